@@ -6,81 +6,31 @@ python benchmarks/run.py [--only gas,crust] [--peer 'COMMAND' --peer-dir DIR --p
 import argparse
 import csv
 import itertools
-import os
 import platform
 import shlex
-import subprocess
 import sys
 import tempfile
-import time
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import numpy as np
+from measure import (
+    COMMAND,
+    FIELD,
+    GAMMA,
+    best,
+    crust_time,
+    missed,
+    on_threads,
+    peak_memory,
+    process,
+    report,
+)
 
 import magcrust
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from brute_force import Minimiser
-
-COMMAND = str(Path(sys.executable).with_name("magcrust"))
-FIELD = 226.55  # 1e16 G
-GAMMA = np.random.default_rng(0).uniform(1, 50, 1_000_000)
-Job = Callable[[], object]
-missed = []
-
-
-def best(*jobs: Job, repeats: int = 7) -> list[float]:
-    """Each job's shortest time in seconds. They take turns, so a slow spell hits them alike."""
-    times = np.empty((repeats, len(jobs)))
-    for turn, (i, job) in itertools.product(range(repeats), enumerate(jobs)):
-        start = time.perf_counter()
-        job()
-        times[turn, i] = time.perf_counter() - start
-    return times.min(axis=0).tolist()
-
-
-def report(what: str, value: float, target: str, detail: str) -> None:
-    """Print one figure. ``target`` is like ``<= 6``, or empty."""
-    verdict = ""
-    if target:
-        sign, limit = target.split()
-        met = value <= float(limit) if sign == "<=" else value >= float(limit)
-        verdict = "ok" if met else "MISSED"
-        missed.extend([what] * (not met))
-    shown = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-    print(f"{what:<50}{shown:>8}  {target:<8}{verdict:<7}{detail}", flush=True)
-
-
-def on_threads(count: int, job: Job) -> Job:
-    def limited() -> None:
-        magcrust.set_threads(count)
-        job()
-        magcrust.set_threads(1)
-
-    return limited
-
-
-def process(*command: str, cwd: Path | None = None, **env: str) -> str:
-    done = subprocess.run(command, cwd=cwd, env=os.environ | env, capture_output=True, check=True)
-    return done.stdout.decode(errors="replace")
-
-
-def peak_memory(call: str) -> float:
-    """The peak resident memory in MB of a fresh process that makes one call."""
-    script = (
-        f"import magcrust, re, resource, pathlib; {call}\n"
-        # Linux's ru_maxrss starts from the parent's peak, and VmHWM doesn't.
-        "status = pathlib.Path('/proc/self/status')\n"
-        "print(int(re.search(r'VmHWM:\\s*(\\d+)', status.read_text())[1]) * 1024 if status.exists()"
-        " else resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
-    )
-    return int(process(sys.executable, "-c", script)) / 1e6
-
-
-def crust_time(b_star: float = FIELD) -> float:
-    return best(partial(magcrust.outer_crust, b_star), repeats=500)[0]
 
 
 def zero_field_gas() -> tuple[np.ndarray, np.ndarray]:

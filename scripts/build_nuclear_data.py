@@ -11,10 +11,11 @@ import zipfile
 from pathlib import Path
 from typing import NamedTuple
 
-from magcrust._files import write_files
-from magcrust._text import TextFile, decode
+from magcrust.io.files import write_files
+from magcrust.io.levels import ensdf
+from magcrust.io.masses import ame, nubase
+from magcrust.io.text.decoding import TextFile, decode
 from magcrust.nuclear.levels import Level, lowest_levels
-from magcrust.nuclear.readers import ame, ensdf, nubase
 from magcrust.nuclear.shipped import DATA, title
 
 

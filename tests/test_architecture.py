@@ -1,5 +1,8 @@
 import ast
 import inspect
+from collections import Counter
+from functools import cache
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -12,37 +15,60 @@ from magcrust.cli.app import build
 PACKAGE = Path(magcrust.__file__).parent
 # A part may import the top-level modules and the parts before it.
 PARTS = (
-    *("nuclear", "plasma", "analytic", "crust", "captures", "star"),
-    *("uncertainty", "output", "api", "paper", "cli"),
+    *("_support", "nuclear", "plasma", "analytic", "crust", "captures", "star", "uncertainty"),
+    *("io", "plots", "api", "paper", "cli"),
 )
-MODULES = [
-    path
+MODULES = {
+    ".".join(path.relative_to(PACKAGE).with_suffix("").parts).removesuffix(".__init__"): path
     for path in sorted(PACKAGE.rglob("*.py"))
     if not (path.parent == PACKAGE and "__" in path.name)
-]
+}
 
 
-def imports(path):
-    """The names that follow ``magcrust.`` in a file's imports, wherever they stand."""
+@cache
+def nodes(module):
+    return list(ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))))
+
+
+def imports(module):
+    """The modules of ours that one imports, wherever the import stands."""
     found = set()
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+    for node in nodes(module):
         if isinstance(node, ast.Import | ast.ImportFrom):
             assert not getattr(node, "level", 0)
             for alias in node.names:
-                words = f"{getattr(node, 'module', '')}.{alias.name}".strip(".").split(".")
-                found.update(words[1:2] if words[0] == "magcrust" else ())
+                name = f"{getattr(node, 'module', '')}.{alias.name}".strip(".")
+                if name.startswith("magcrust."):
+                    name = name.removeprefix("magcrust.")
+                    found.add(name if name in MODULES else name.rpartition(".")[0])
     return found
 
 
-@pytest.mark.parametrize("path", MODULES, ids=lambda path: str(path.relative_to(PACKAGE)))
-def test_imports_go_one_way(path):
-    part = path.relative_to(PACKAGE).parts[0]
-    allowed = {module.stem for module in PACKAGE.glob("*.py")}
-    if path.parent != PACKAGE:
+@pytest.mark.parametrize("module", MODULES)
+def test_imports_go_one_way(module):
+    part = module.partition(".")[0]
+    allowed = {path.stem for path in PACKAGE.glob("*.py")}
+    if part in PARTS:
         allowed |= set(PARTS[: PARTS.index(part) + 1])
     if part == "plasma":
-        allowed -= {"nuclear", "_files", "_text"}
-    assert imports(path) <= allowed
+        allowed.remove("nuclear")
+    assert {name.partition(".")[0] for name in imports(module)} <= allowed
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    order = TopologicalSorter({module: imports(module) for module in MODULES}).static_order()
+    assert set(order) == set(MODULES)
+
+
+def test_the_top_of_the_package_shows_the_physics():
+    private = {path.name for path in PACKAGE.glob("_*.py")}
+    assert private == {"__init__.py", "__main__.py", "_version.py"}
+
+
+def test_no_two_classes_share_a_name():
+    classes = (node for module in MODULES for node in nodes(module))
+    counts = Counter(node.name for node in classes if isinstance(node, ast.ClassDef))
+    assert [name for name, count in counts.items() if count > 1] == []
 
 
 def surface():
@@ -72,5 +98,4 @@ def test_the_public_surface_is_the_promised_one():
 
 
 def test_every_public_name_is_documented():
-    assert set(magcrust.__all__) == set(magcrust._MODULES)
     assert [name for name in magcrust.__all__ if not getattr(magcrust, name).__doc__] == []

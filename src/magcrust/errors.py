@@ -1,5 +1,9 @@
-"""The exceptions and warnings that magcrust raises."""
+"""The exceptions and warnings that magcrust raises.
 
+A message is written once, with the command line's flags. In Python it names the keywords instead.
+"""
+
+import re
 import sys
 import warnings
 
@@ -14,8 +18,31 @@ __all__ = [
     "ValidityWarning",
 ]
 
+# A flag, and the next word if that is plainly its value.
+_FLAG = re.compile(
+    r"(?<![^\s(])--([a-z]+(?:-[a-z]+)*)(?![\w/-]|\.\w)"
+    r"(?: ([^\s(]*[\d+,_][\w.+-]*\w|\d|exact|analytic|allowed|ground|nuclear|atomic|[kM]eV)\b)?"
+)
+_OTHER_KEYWORDS = {"mass-unit": "unit", "mass-columns": "columns", "output": "path"}
 
-class MagcrustError(Exception):
+
+def _keyword(flag: re.Match[str]) -> str:
+    keyword, value = _OTHER_KEYWORDS.get(flag[1], flag[1].replace("-", "_")), flag[2] or ""
+    is_text = value and not re.fullmatch(r"[\d.]+(e[-+]?\d+)?", value)
+    return f'{keyword}="{value}"' if is_text else f"{keyword}={value}"
+
+
+class _Message(Exception):
+    def __str__(self) -> str:
+        return _FLAG.sub(_keyword, with_flags(self))
+
+
+def with_flags(message: BaseException | str) -> str:
+    """An error's or a warning's text as the command line shows it."""
+    return Exception.__str__(message) if isinstance(message, _Message) else str(message)
+
+
+class MagcrustError(_Message):
     """Base class of every error that magcrust raises on purpose."""
 
 
@@ -35,7 +62,7 @@ class ConvergenceError(MagcrustError, ArithmeticError):
     """A solver failed. No value is returned in its place."""
 
 
-class MagcrustWarning(UserWarning):
+class MagcrustWarning(_Message, UserWarning):
     """Base class of magcrust's warnings."""
 
 

@@ -5,7 +5,7 @@ import pytest
 from nuclear_samples import as_dict
 
 from magcrust.errors import InputError
-from magcrust.nuclear.readers import read_masses
+from magcrust.io.nuclear_files import read_masses
 from magcrust.nuclear.shipped import DATA, NAMES, shipped_table
 
 

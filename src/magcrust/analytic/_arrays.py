@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from magcrust._types import Flags, Floats
+from magcrust._support.types import Flags, Floats
 
 
 def floats(value: ArrayLike) -> Floats:

@@ -5,7 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from magcrust._types import Flags, Floats
+from magcrust._support.types import Flags, Floats
 from magcrust.analytic._arrays import floats
 from magcrust.errors import InputError, ValidityWarning, warn
 

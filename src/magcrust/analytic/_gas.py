@@ -17,7 +17,7 @@ from math import comb, pi
 
 import numpy as np
 
-from magcrust._types import Floats
+from magcrust._support.types import Floats
 from magcrust.analytic._arrays import piecewise, polynomial
 from magcrust.analytic._zeta import oscillation
 from magcrust.constants import ALPHA

@@ -11,7 +11,7 @@ from math import pi
 
 import numpy as np
 
-from magcrust._types import Floats
+from magcrust._support.types import Floats
 from magcrust.analytic import _gas
 from magcrust.analytic._arrays import floats, piecewise
 

@@ -8,7 +8,7 @@ from math import pi
 
 import numpy as np
 
-from magcrust._types import Flags, Floats
+from magcrust._support.types import Flags, Floats
 from magcrust.analytic._arrays import floats
 from magcrust.analytic._gas import coulomb, fermi_energy, strong_max_density
 from magcrust.constants import ALPHA, ELECTRON_MASS

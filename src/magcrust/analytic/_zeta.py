@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from magcrust._types import Floats
+from magcrust._support.types import Floats
 from magcrust.analytic._arrays import floats, piecewise, polynomial
 from magcrust.plasma.zeta import SHIFT, asymptotic_remainder, hurwitz, leading_terms
 

@@ -7,7 +7,7 @@ is the excitation energy of the nucleus that the first capture leaves, in MeV.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from magcrust._types import Floats
+from magcrust._support.types import Floats
 from magcrust.analytic import _checks, _gas, recipe
 from magcrust.constants import ELECTRON_MASS, MADELUNG_BCC, NEUTRON_MASS
 

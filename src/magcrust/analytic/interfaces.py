@@ -6,7 +6,7 @@ Nuclide 1 lies above nuclide 2. A `mass` is M′, the nucleus and Z electrons at
 import numpy as np
 from numpy.typing import ArrayLike
 
-from magcrust._types import Floats
+from magcrust._support.types import Floats
 from magcrust.analytic import _checks, _roots, recipe
 from magcrust.analytic._checks import Masked
 from magcrust.analytic.thresholds import Threshold, state_at
@@ -56,7 +56,7 @@ def interface_threshold(
 ) -> Threshold:
     """Eqs. 28–40: nuclide 1's matter where nuclide 2 takes over from it as the pressure rises.
 
-    Masses are in MeV and the result is in electron units, masked where there is no such root
+    MassEntries are in MeV and the result is in electron units, masked where there is no such root
     below the surface. Of k = 0 and 2, the root is the one across which the density doesn't drop:
     k = 0 if Z/A falls, and k = 2 if it grows. For equal Z/A, Eq. 28 is solved with its
     denominator cleared.

@@ -6,7 +6,7 @@ The paper writes Eqs. 14, 19 and 23 for baryons. Here they give the electron den
 
 from numpy.typing import ArrayLike
 
-from magcrust._types import Floats
+from magcrust._support.types import Floats
 from magcrust.analytic import _checks, _gas, recipe
 from magcrust.analytic._arrays import floats
 from magcrust.constants import ELECTRON_MASS, MADELUNG_BCC

@@ -8,7 +8,7 @@ point: Eqs. 22 and 23 if true, Eqs. 14 and 18 if false.
 import numpy as np
 from numpy.typing import ArrayLike
 
-from magcrust._types import Flags, Floats
+from magcrust._support.types import Flags, Floats
 from magcrust.analytic import _gas, _inverse, _roots
 from magcrust.analytic._arrays import floats, piecewise
 from magcrust.constants import ELECTRON_MASS

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from magcrust._types import Floats
+from magcrust._support.types import Floats
 from magcrust.analytic import _checks
 from magcrust.constants import BOLTZMANN, ELECTRON_MASS
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from magcrust._types import Flags, Floats
+from magcrust._support.types import Flags, Floats
 from magcrust.analytic import _checks, _gas, _roots, recipe
 from magcrust.analytic._arrays import floats
 from magcrust.analytic._checks import Masked

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from magcrust._types import Floats
+from magcrust._support.types import Floats
 from magcrust.analytic import _checks, _zeta
 from magcrust.plasma.zeta import hurwitz
 

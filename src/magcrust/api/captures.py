@@ -5,19 +5,21 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from magcrust._fields import field_notes, fields
+from magcrust._support.fields import field_notes, fields
+from magcrust.api.arguments import FieldsLike, Madelung, Method, Transitions, Units
 from magcrust.api.crust import Crust, require_crust
-from magcrust.api.labels import labels, mass_sources, names, regimes, returns_qtable
+from magcrust.api.labels import labels, mass_sources, names, regimes
 from magcrust.api.setup import LevelFiles, Setup
 from magcrust.captures.chain import EMISSION, KINDS, SINGLE, Chains, follow, follow_layers
-from magcrust.constants import B_REL, ERG_PER_MEV, PRESSURE_UNIT
+from magcrust.constants import B_REL, ERG_PER_MEV
 from magcrust.errors import DataWarning, InputError, MassTableError, warn
-from magcrust.nuclear.loading import DEFAULT_MASSES, ByNuclide, MassesLike
+from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, MassesLike
+from magcrust.io.results.table import ResultTable
 from magcrust.nuclide import Nuclide
-from magcrust.output.table import Table
 from magcrust.star.structure import BARYON_MASS
 
 if TYPE_CHECKING:
+    from astropy.table import QTable
     from astropy.units import Quantity
 
 
@@ -43,7 +45,7 @@ def _reaction_columns(setup: Setup, chains: Chains, b_star: Any) -> dict[str, An
         "gamma_beta": found.gamma_beta,
         "q0": found.q0,
         "e_exc": found.e_exc,
-        "pressure": found.pressure * PRESSURE_UNIT,
+        "pressure": found.pressure,
         "n_b": found.n_b,
         "rho": found.rho(setup.model),
         "gamma_e": found.gamma,
@@ -74,13 +76,13 @@ def _reaction_columns(setup: Setup, chains: Chains, b_star: Any) -> dict[str, An
     return columns
 
 
-def heat_table(
+def heat_sources(
     crust: Crust,
     *,
-    transitions: str | None = None,
+    transitions: Transitions | None = None,
     levels: LevelFiles = None,
     level: ByNuclide | None = None,
-) -> Table:
+) -> "QTable":
     """Every capture that each layer's matter goes through under compression, at the crust's field.
 
     Parameters
@@ -97,6 +99,17 @@ def heat_table(
     QTable
         One row a reaction. ``meta["layers"]`` holds each layer's total heat.
     """
+    return heat_table(crust, transitions=transitions, levels=levels, level=level).to_qtable()
+
+
+def heat_table(
+    crust: Crust,
+    *,
+    transitions: Transitions | None = None,
+    levels: LevelFiles = None,
+    level: ByNuclide | None = None,
+) -> ResultTable:
+    """`heat_sources`, without astropy."""
     setup = require_crust(crust)._setup.with_captures(transitions, levels, level)
     layers, structure = crust._layers, crust._structure
     chains = follow_layers(layers, setup.level)
@@ -127,8 +140,8 @@ def heat_table(
         "note": np.where(chains.missing > 0, "the chain runs off the mass table", ""),
     }
     meta = crust._meta(setup, off_table_notes(setup, chains, layers.z, layers.a))
-    meta["layers"] = Table.build("totals", totals, meta).records()
-    return Table.build("heat", columns, meta)
+    meta["layers"] = ResultTable.build("totals", totals, meta).records()
+    return ResultTable.build("heat", columns, meta)
 
 
 def _start(
@@ -145,27 +158,62 @@ def _meta(setup: Setup, nuclide: Nuclide, b_star: np.ndarray, notes: list[str]) 
     return setup.meta(notes, b_star=float(b_star), nuclide=str(nuclide))
 
 
-def chain_table(
+def capture_chain(
     nuclide: str | Nuclide,
-    b_star: Any = None,
+    b_star: FieldsLike | None = None,
     *,
-    field: Any = None,
+    field: FieldsLike | None = None,
     masses: MassesLike = DEFAULT_MASSES,
-    method: str = "exact",
-    madelung: str | float = "bcc",
-    units: str = "cgs",
-    transitions: str | None = None,
+    method: Method = "exact",
+    madelung: Madelung = "bcc",
+    units: Units = "cgs",
+    transitions: Transitions | None = None,
     levels: LevelFiles = None,
     level: ByNuclide | None = None,
-) -> Table:
-    """One nuclide's captures from zero pressure down to neutron emission, as a QTable.
+) -> "QTable":
+    """One nuclide's captures from zero pressure down to neutron emission.
 
     An array of fields gives the chain at each, with a ``b_star`` column. The other arguments are
     those of `outer_crust` and `heat_sources`.
 
+    Returns
+    -------
+    QTable
+        One row a reaction, with its threshold and its heat in MeV per nucleus.
+
+    Examples
+    --------
     >>> print(*capture_chain("56Fe", b_star=100)["product"][:4])
     56Cr 56Ti 56Ca 56Ar
     """
+    return chain_table(
+        nuclide,
+        b_star,
+        field=field,
+        masses=masses,
+        method=method,
+        madelung=madelung,
+        units=units,
+        transitions=transitions,
+        levels=levels,
+        level=level,
+    ).to_qtable()
+
+
+def chain_table(
+    nuclide: str | Nuclide,
+    b_star: FieldsLike | None = None,
+    *,
+    field: FieldsLike | None = None,
+    masses: MassesLike = DEFAULT_MASSES,
+    method: Method = "exact",
+    madelung: Madelung = "bcc",
+    units: Units = "cgs",
+    transitions: Transitions | None = None,
+    levels: LevelFiles = None,
+    level: ByNuclide | None = None,
+) -> ResultTable:
+    """`capture_chain`, without astropy."""
     setup = Setup.checked(masses, method, madelung, units).with_captures(transitions, levels, level)
     nuclide, b_star, notes = _start(nuclide, b_star, field, setup)
     if b_star.ndim > 1:
@@ -175,13 +223,9 @@ def chain_table(
     of_row = b_star.reshape(-1)[chains.reactions.lane]
     sweep = {"b_star": of_row, "field": of_row * B_REL} if b_star.ndim else {}
     columns = sweep | _reaction_columns(setup, chains, of_row)
-    return Table.build(
+    return ResultTable.build(
         "sweep" if sweep else "capture", columns, _meta(setup, nuclide, b_star, notes)
     )
-
-
-heat_sources = returns_qtable(heat_table, "heat_sources")
-capture_chain = returns_qtable(chain_table, "capture_chain")
 
 
 @dataclass(frozen=True, eq=False)
@@ -200,14 +244,14 @@ class CaptureThreshold:
 
 def threshold(
     nuclide: str | Nuclide,
-    b_star: Any = None,
+    b_star: FieldsLike | None = None,
     *,
-    field: Any = None,
+    field: FieldsLike | None = None,
     masses: MassesLike = DEFAULT_MASSES,
-    method: str = "exact",
-    madelung: str | float = "bcc",
-    units: str = "cgs",
-    transitions: str | None = None,
+    method: Method = "exact",
+    madelung: Madelung = "bcc",
+    units: Units = "cgs",
+    transitions: Transitions | None = None,
     levels: LevelFiles = None,
     level: ByNuclide | None = None,
 ) -> CaptureThreshold:
@@ -215,6 +259,13 @@ def threshold(
 
     The arguments are those of `capture_chain`.
 
+    Returns
+    -------
+    CaptureThreshold
+        Quantities in the shape of the fields.
+
+    Examples
+    --------
     >>> threshold("56Fe", b_star=[0, 2000]).heat.round(3)
     <Quantity [2.075, 2.09 ] MeV>
     """
@@ -234,12 +285,12 @@ def threshold(
         if len(whole.reactions.z) == 1:
             notes += off_table_notes(setup, whole, *nuclide)
     columns = {
-        "pressure": found.pressure * PRESSURE_UNIT,
+        "pressure": found.pressure,
         "n_b": found.n_b,
         "rho": found.rho(model),
         "heat": found.heat,
     }
-    table = Table.build("threshold", columns, _meta(setup, nuclide, b_star, notes))
+    table = ResultTable.build("threshold", columns, _meta(setup, nuclide, b_star, notes))
     table.meta["mass_source"] = model.masses.source(found.entries[:1].ravel())
     return CaptureThreshold(
         b_star=b_star,

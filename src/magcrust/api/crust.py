@@ -2,21 +2,24 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from magcrust._fields import field_notes, one_field
-from magcrust.api.labels import as_qtable, mass_sources, names, regimes
+from magcrust._support.fields import field_notes, one_field
+from magcrust.api.arguments import FieldLike, Madelung, Method, NumberLike, Units
+from magcrust.api.labels import mass_sources, names, regimes
 from magcrust.api.setup import Setup
-from magcrust.constants import DENSITY_UNIT, PRESSURE_UNIT
 from magcrust.crust.layers import Layers, check_coverage, find_layers
 from magcrust.errors import InputError
-from magcrust.nuclear.loading import DEFAULT_MASSES, MassesLike
+from magcrust.io.loading import DEFAULT_MASSES, MassesLike
+from magcrust.io.results.table import ResultTable
 from magcrust.nuclear.massset import MassSet
 from magcrust.nuclide import Nuclide
-from magcrust.output.table import Table
 from magcrust.star.structure import BARYON_MASS, Star, Structure
+
+if TYPE_CHECKING:
+    from astropy.table import QTable
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -57,11 +60,10 @@ class Crust:
         setup = setup or self._setup
         return setup.meta([*self._notes, *notes], b_star=self.b_star, **star, **settings)
 
-    def _table(self) -> Table:
-        """One row a layer, from the surface to neutron drip."""
+    def _table(self) -> ResultTable:
         layers, masses = self._layers, self._setup.model.masses
-        pressure = layers.pressure * PRESSURE_UNIT
-        n_b = layers.n_e * DENSITY_UNIT * (layers.a / layers.z)[:, None]
+        pressure = layers.pressure
+        n_b = layers.n_e * (layers.a / layers.z)[:, None]
         place = self._structure.at(layers.pressure[:, 1])
         columns = {
             "nuclide": names(layers.z, layers.a),
@@ -84,21 +86,24 @@ class Crust:
         }
         if layers.model.method == "analytic":
             columns["regime"] = regimes(self.b_star, layers.strong)
-        return Table.build("crust", columns, self._meta())
+        return ResultTable.build("crust", columns, self._meta())
 
-    layers = as_qtable(_table)
+    @cached_property
+    def layers(self) -> "QTable":
+        """One row a layer, from the surface to neutron drip."""
+        return self._table().to_qtable()
 
 
 def outer_crust(
-    b_star: Any = None,
+    b_star: FieldLike | None = None,
     *,
-    field: Any = None,
+    field: FieldLike | None = None,
     masses: MassesLike = DEFAULT_MASSES,
-    method: str = "exact",
-    madelung: str | float = "bcc",
-    units: str = "cgs",
-    mass: Any = 1.4,
-    radius: Any = 12.0,
+    method: Method = "exact",
+    madelung: Madelung = "bcc",
+    units: Units = "cgs",
+    mass: NumberLike = 1.4,
+    radius: NumberLike = 12.0,
 ) -> Crust:
     """Find the equilibrium layers from the surface to neutron drip (Eqs. 26–31).
 
@@ -117,6 +122,13 @@ def outer_crust(
     mass, radius
         Of the star, in M☉ and km. They set depths and masses, not the composition.
 
+    Returns
+    -------
+    Crust
+        Its ``layers`` are a table with units; `heat_sources`, `eos` and `decay` take it.
+
+    Examples
+    --------
     >>> print(*outer_crust(b_star=2000).nuclides[:4])
     56Fe 62Ni 88Sr 86Kr
     """

@@ -1,26 +1,34 @@
 """Heating as the field decays."""
 
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from magcrust._fields import field_notes
-from magcrust._inputs import number, whole
+from magcrust._support.fields import field_notes
+from magcrust._support.inputs import number, whole
+from magcrust.api.arguments import (
+    NumberLike,
+    Transitions,
+)
 from magcrust.api.captures import off_table_notes
 from magcrust.api.crust import Crust, require_crust
-from magcrust.api.labels import as_qtable, mass_sources, names
+from magcrust.api.history import FieldHistory
+from magcrust.api.labels import mass_sources, names
 from magcrust.api.setup import LevelFiles
 from magcrust.captures.chain import EMISSION, KINDS, follow_layers
-from magcrust.constants import B_REL, ERG_PER_MEV, PRESSURE_UNIT, YEAR
+from magcrust.constants import B_REL, ERG_PER_MEV, YEAR
 from magcrust.crust.eos import matter, on_grid
 from magcrust.errors import DataWarning, InputError, warn
-from magcrust.nuclear.loading import ByNuclide
-from magcrust.output.table import Table
+from magcrust.io.loading import ByNuclide
+from magcrust.io.results.table import ResultTable
 from magcrust.star.decay import MAGNETIC_PRESSURE, Decay, Run, cumulative, midpoints
-from magcrust.star.history import FieldHistory
 from magcrust.star.laws import DecayLaw, ExponentialDecay
 from magcrust.star.structure import BARYON_MASS
+
+if TYPE_CHECKING:
+    from astropy.table import QTable
 
 DEFAULT_STEPS = 800
 UPPER_LIMIT = (
@@ -42,8 +50,7 @@ class Heating:
     def __repr__(self) -> str:
         return f"<Heating: {self._run.energy.sum():.3g} erg by {self._run.time[-1]:.3g} yr>"
 
-    def _history(self) -> Table:
-        """Power and cumulative energy against time, local and redshifted."""
+    def _history(self) -> ResultTable:
         run, layers, structure = self._run, self._decay.layers, self._decay.structure
         surface, drip = np.zeros(1), layers.pressure[-1:, 1]
         crust = structure.at(drip)
@@ -65,13 +72,12 @@ class Heating:
             "heat_share": energy / np.where(magnetic > 0, magnetic, np.nan),
             "emitted_share": np.minimum(emitted / crust.baryons, 1.0),
         }
-        return Table.build("decay", columns, self._meta)
+        return ResultTable.build("decay", columns, self._meta)
 
     def _b_star_at(self, time: np.ndarray) -> np.ndarray:
         return np.where(np.isnan(time), np.nan, self._decay.field(np.nan_to_num(time))[0])
 
-    def _reactions(self) -> Table:
-        """Which reaction fires when and where, in order of time."""
+    def _reactions(self) -> ResultTable:
         run, found, layers = self._run, self._decay.reactions, self._decay.layers
         k = np.flatnonzero(run.nuclei > 0)
         k = k[np.argsort(run.events[k, 0], kind="stable")]
@@ -88,7 +94,7 @@ class Heating:
             "time_start": start,
             "time_end": end,
             "b_star_start": self._b_star_at(start),
-            "pressure": run.pressure[k, first] * PRESSURE_UNIT,
+            "pressure": run.pressure[k, first],
             "rho": run.rho[k, first],
             "depth": place.depth,
             "column_density": place.column,
@@ -97,10 +103,9 @@ class Heating:
             "energy": energy,
             "mass_source": mass_sources(masses, found.entries[k]),
         }
-        return Table.build("decay-reactions", columns, self._meta)
+        return ResultTable.build("decay-reactions", columns, self._meta)
 
-    def _layers(self) -> Table:
-        """When each layer first captures, what it releases, and how much of it is lost."""
+    def _layers(self) -> ResultTable:
         run, found, layers = self._run, self._decay.reactions, self._decay.layers
         count = len(layers.entry)
         baryons = self._decay.structure.layer_baryons
@@ -118,15 +123,14 @@ class Heating:
             "emitted_share": emitted / np.where(baryons > 0, baryons, 1.0),
             "mass_source": mass_sources(layers.model.masses, layers.entry),
         }
-        return Table.build("decay-layers", columns, self._meta)
+        return ResultTable.build("decay-layers", columns, self._meta)
 
-    def _rates(self) -> Table:
-        """The heating rate in erg/cm³/s, by interval of time and shell of the initial crust."""
+    def _rates(self) -> ResultTable:
         run, layers = self._run, self._decay.layers
         grid = on_grid(layers, 400)
         count = max(round(_SHELLS_A_DECADE * np.log10(grid.rho[-1] / grid.rho[0])), 20)
         targets = np.geomspace(grid.rho[0], grid.rho[-1], count + 1)[1:-1]
-        inner = np.interp(targets, np.maximum.accumulate(grid.rho), grid.pressure) / PRESSURE_UNIT
+        inner = np.interp(targets, np.maximum.accumulate(grid.rho), grid.pressure)
         shells = np.unique([0.0, *inner, layers.pressure[-1, 1]])
         place = self._decay.structure.at(shells)
         volume = np.diff(place.volume)
@@ -149,12 +153,27 @@ class Heating:
             "rho_capture": weighted / np.where((energy > 0) & (weighted > 0), energy, np.nan),
         }
         flat = {name: np.broadcast_to(x, energy.shape).ravel() for name, x in columns.items()}
-        return Table.build("decay-rates", flat, self._meta)
+        return ResultTable.build("decay-rates", flat, self._meta)
 
-    history = as_qtable(_history)
-    reactions = as_qtable(_reactions)
-    layers = as_qtable(_layers)
-    rates = as_qtable(_rates)
+    @cached_property
+    def history(self) -> "QTable":
+        """Power and cumulative energy against time, local and redshifted."""
+        return self._history().to_qtable()
+
+    @cached_property
+    def reactions(self) -> "QTable":
+        """Which reaction fires when and where, in order of time."""
+        return self._reactions().to_qtable()
+
+    @cached_property
+    def layers(self) -> "QTable":
+        """When each layer first captures, what it releases, and how much of it is lost."""
+        return self._layers().to_qtable()
+
+    @cached_property
+    def rates(self) -> "QTable":
+        """The heating rate in erg/cm³/s, by interval of time and shell of the initial crust."""
+        return self._rates().to_qtable()
 
 
 def _span(crust: Crust, law: DecayLaw, until: Any) -> tuple[float, float]:
@@ -183,10 +202,10 @@ def decay(
     crust: Crust,
     law: DecayLaw | None = None,
     *,
-    until: Any = None,
-    support: Any = 1.0,
+    until: NumberLike | None = None,
+    support: NumberLike = 1.0,
     steps: int = DEFAULT_STEPS,
-    transitions: str | None = None,
+    transitions: Transitions | None = None,
     levels: LevelFiles = None,
     level: ByNuclide | None = None,
 ) -> Heating:

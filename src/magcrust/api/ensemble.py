@@ -3,32 +3,43 @@
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, replace
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from magcrust._fields import field_notes, one_field
-from magcrust._inputs import number, numbers, whole
-from magcrust.api.labels import as_qtable, labels, names, sources
-from magcrust.api.setup import LevelFiles, Progress, Setup
+from magcrust._support.fields import field_notes, one_field
+from magcrust._support.inputs import number, numbers, whole
+from magcrust.api.arguments import (
+    FieldLike,
+    Madelung,
+    Method,
+    NumberLike,
+    Progress,
+    Transitions,
+    Units,
+)
+from magcrust.api.labels import labels, names, sources
+from magcrust.api.setup import LevelFiles, Setup
 from magcrust.captures.chain import KINDS
-from magcrust.constants import PRESSURE_UNIT
 from magcrust.crust.layers import check_coverage, find_layers
 from magcrust.errors import DataWarning, InputError, warn
-from magcrust.nuclear.loading import DEFAULT_MASSES, ByNuclide, MassesLike, with_models
-from magcrust.nuclear.massset import Masses
+from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, MassesLike, with_models
+from magcrust.io.results.table import ResultTable
+from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclear.table import KEYS, from_key
-from magcrust.output.table import Table
 from magcrust.uncertainty import draws
 from magcrust.uncertainty.running import run_tasks
 from magcrust.uncertainty.statistics import Tally
+
+if TYPE_CHECKING:
+    from astropy.table import QTable
 
 DEFAULT_SAMPLES = 1000
 INDEPENDENT = (
     "The masses are drawn independently. A model's errors are alike for neighbouring nuclides, so "
     "the draws overstate the scatter of Q values and leave out shifts of whole regions."
 )
-_PRESSURES = ("p_min", "p_max", "pressure", "drip_pressure")
 _MOST_INFLUENTIAL = 30
 
 
@@ -36,7 +47,7 @@ _MOST_INFLUENTIAL = 30
 class Ensemble:
     """Crusts and captures over many samples of the masses. `ensemble` makes one."""
 
-    _sets: tuple[Masses, ...]
+    _sets: tuple[MassEntries, ...]
     _tally: Tally
     _percentiles: np.ndarray
     _meta: dict[str, Any]
@@ -46,7 +57,7 @@ class Ensemble:
 
     def _spread(self, quantities: Sequence[str], found: np.ndarray) -> dict[str, np.ndarray]:
         return {
-            f"{name}_p{percentile:g}": found[:, i, j] * (PRESSURE_UNIT if name in _PRESSURES else 1)
+            f"{name}_p{percentile:g}": found[:, i, j]
             for i, name in enumerate(quantities)
             for j, percentile in enumerate(self._percentiles)
         }
@@ -55,8 +66,7 @@ class Ensemble:
         entries = ((masses, masses.find(z, a)) for masses in self._sets)
         return " ".join(dict.fromkeys(masses.source([i]) for masses, i in entries if i >= 0))
 
-    def _layers(self) -> Table:
-        """Each nuclide's probability of forming a layer, its boundaries, and its chain's heat."""
+    def _layers(self) -> ResultTable:
         key, probability, found = self._tally.layers(self._percentiles)
         order = np.argsort(found[:, :2].mean(axis=(1, 2)), kind="stable")
         z, a = from_key(key[order])
@@ -66,10 +76,9 @@ class Ensemble:
             **self._spread(draws.LAYER_VALUES[:-1], found[order]),
             "mass_source": labels(self._source, z, a),
         }
-        return Table.build("ensemble", columns, self._meta)
+        return ResultTable.build("ensemble", columns, self._meta)
 
-    def _captures(self) -> Table:
-        """Each reaction's probability, threshold and heat."""
+    def _captures(self) -> ResultTable:
         key, probability, found = self._tally.captures(self._percentiles)
         order = np.argsort(found[:, 0].mean(axis=1), kind="stable")
         (z, a), (z_after, a_after) = map(from_key, np.divmod(key[order], KEYS))
@@ -80,21 +89,19 @@ class Ensemble:
             "probability": probability[order],
             **self._spread(draws.CAPTURE_VALUES, found[order]),
         }
-        return Table.build("ensemble-captures", columns, self._meta)
+        return ResultTable.build("ensemble-captures", columns, self._meta)
 
-    def _totals(self) -> Table:
-        """Percentiles of the drip point, and of the heat per nucleon averaged over the crust."""
+    def _totals(self) -> ResultTable:
         heat, pressure, rho = np.percentile(self._tally.totals, self._percentiles, axis=0).T
         columns = {
             "percentile": self._percentiles,
             "heat_per_nucleon": heat,
-            "drip_pressure": pressure * PRESSURE_UNIT,
+            "drip_pressure": pressure,
             "drip_rho": rho,
         }
-        return Table.build("ensemble-totals", columns, self._meta)
+        return ResultTable.build("ensemble-totals", columns, self._meta)
 
-    def _influence(self) -> Table:
-        """The masses that matter most."""
+    def _influence(self) -> ResultTable:
         entry, sigma, importance, r = self._tally.influence(_MOST_INFLUENTIAL)
         first = self._sets[0]
 
@@ -111,12 +118,27 @@ class Ensemble:
             "drip_correlation": r[:, 1],
             "layer_correlation": r[:, 2],
         }
-        return Table.build("ensemble-influence", columns, self._meta)
+        return ResultTable.build("ensemble-influence", columns, self._meta)
 
-    layers = as_qtable(_layers)
-    captures = as_qtable(_captures)
-    totals = as_qtable(_totals)
-    influence = as_qtable(_influence)
+    @cached_property
+    def layers(self) -> "QTable":
+        """Each nuclide's probability of forming a layer, its boundaries, and its chain's heat."""
+        return self._layers().to_qtable()
+
+    @cached_property
+    def captures(self) -> "QTable":
+        """Each reaction's probability, threshold and heat."""
+        return self._captures().to_qtable()
+
+    @cached_property
+    def totals(self) -> "QTable":
+        """Percentiles of the drip point, and of the heat per nucleon averaged over the crust."""
+        return self._totals().to_qtable()
+
+    @cached_property
+    def influence(self) -> "QTable":
+        """The masses that matter most."""
+        return self._influence().to_qtable()
 
 
 def _not_negative(value: Any, what: str, high: float, unit: str = "") -> float:
@@ -127,7 +149,7 @@ def _not_negative(value: Any, what: str, high: float, unit: str = "") -> float:
     return result
 
 
-def _exact_notes(masses: Masses) -> list[str]:
+def _exact_notes(masses: MassEntries) -> list[str]:
     """Say which measurements stay fixed for want of an uncertainty."""
     return [
         f"{table.name} gives no uncertainty for {count} of its masses, so they are not varied"
@@ -137,20 +159,20 @@ def _exact_notes(masses: Masses) -> list[str]:
 
 
 def ensemble(
-    b_star: Any = None,
+    b_star: FieldLike | None = None,
     *,
-    field: Any = None,
+    field: FieldLike | None = None,
     samples: int | None = None,
     seed: int = 0,
     models: MassesLike | None = None,
-    sigma_scale: Any = 1.0,
-    model_sigma: Any = None,
+    sigma_scale: NumberLike = 1.0,
+    model_sigma: NumberLike | None = None,
     percentiles: Sequence[float] = (16, 50, 84),
     masses: MassesLike = DEFAULT_MASSES,
-    method: str = "exact",
-    madelung: str | float = "bcc",
-    units: str = "cgs",
-    transitions: str | None = None,
+    method: Method = "exact",
+    madelung: Madelung = "bcc",
+    units: Units = "cgs",
+    transitions: Transitions | None = None,
     levels: LevelFiles = None,
     level: ByNuclide | None = None,
     executor: Executor | None = None,
@@ -178,6 +200,13 @@ def ensemble(
 
     The other arguments are those of `outer_crust` and `heat_sources`.
 
+    Returns
+    -------
+    Ensemble
+        Its tables are ``layers``, ``captures``, ``totals`` and ``influence``.
+
+    Examples
+    --------
     >>> row = ensemble(b_star=100, samples=50).layers[0]
     >>> print(row["nuclide"], row["probability"])
     56Fe 1.0

@@ -7,23 +7,22 @@ from pathlib import Path
 
 import numpy as np
 
-from magcrust._files import PathLike, make_folder, write_file, write_files
-from magcrust._inputs import choice, whole
-from magcrust._text import read_text
-from magcrust._types import Floats
+from magcrust._support.inputs import choice, whole
+from magcrust._support.types import Floats, PathLike
 from magcrust._version import __version__
 from magcrust.api.crust import Crust, require_crust
-from magcrust.constants import B_REL, CGS_PRESSURE
-from magcrust.crust.eos import Matter
+from magcrust.constants import B_REL
 from magcrust.errors import DataWarning, InputError, warn
-from magcrust.output.exports import compose
-from magcrust.output.exports.grid import tabulate
-from magcrust.output.exports.join import Seam, continuation
-from magcrust.output.exports.lal import LAL
-from magcrust.output.exports.layout import RHO, Layout, P
-from magcrust.output.exports.matins import MATINS
-from magcrust.output.exports.nscool import NSCOOL
-from magcrust.output.formats import one_line
+from magcrust.io.eos import compose
+from magcrust.io.eos.grid import CrustRows, tabulate
+from magcrust.io.eos.join import Seam, continuation
+from magcrust.io.eos.lal import LAL
+from magcrust.io.eos.matins import MATINS
+from magcrust.io.eos.nscool import NSCOOL
+from magcrust.io.eos.shared import RHO, EosFormat, P
+from magcrust.io.files import make_folder, write_file, write_files
+from magcrust.io.results.cells import one_line
+from magcrust.io.text.decoding import read_text
 
 _LAYOUTS = {"lal": LAL, "nscool": NSCOOL, "matins": MATINS}
 EXPORT_FORMATS = ("compose", *_LAYOUTS)
@@ -100,8 +99,7 @@ def export_text(
         found = tabulate(
             crust._layers, points, side=layout.side, floor=layout.floor, joined=join is not None
         )
-        z, a = crust._layers.z[found.layer], crust._layers.a[found.layer]
-        return np.column_stack([*_state(found), *layout.composition(found, z, a)])
+        return np.column_stack([*_state(found), *layout.composition(found)])
 
     core: tuple[str, ...] = ()
     if table is None:
@@ -123,7 +121,7 @@ def export_text(
 def _export_compose(crust: Crust, folder: Path, points: int | None) -> Export:
     origin, layers = _origin(crust), crust._layers
     found = tabulate(layers, _POINTS if points is None else _checked(points))
-    files = compose.files(found, layers.z[found.layer], layers.a[found.layer])
+    files = compose.files(found)
     contents = {folder / name: text for name, text in files.items()}
     make_folder(folder)
     write_files(contents)
@@ -164,12 +162,12 @@ def _checked(points: int) -> int:
     return whole(points, "the number of points", 2, _MOST_POINTS)
 
 
-def _state(found: Matter) -> tuple[Floats, Floats, Floats]:
-    return found.pressure * CGS_PRESSURE, found.rho, found.n_b
+def _state(found: CrustRows) -> tuple[Floats, Floats, Floats]:
+    return found.pressure, found.rho, found.n_b
 
 
 def _fitted(
-    crust_rows: Callable[[int], Floats], points: int | None, layout: Layout, joined: int
+    crust_rows: Callable[[int], Floats], points: int | None, layout: EosFormat, joined: int
 ) -> Floats:
     """The crust's rows, leaving the reader room for ``joined`` more."""
     fixed = len(crust_rows(2)) - 2

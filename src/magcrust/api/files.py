@@ -2,30 +2,31 @@
 
 from typing import TYPE_CHECKING, Any
 
-from magcrust._files import PathLike, write_file
+from magcrust._support.types import PathLike
 from magcrust.api.captures import heat_table
 from magcrust.api.crust import Crust
 from magcrust.api.decay import Heating
 from magcrust.api.ensemble import Ensemble
 from magcrust.api.scan import Scan
 from magcrust.errors import InputError
-from magcrust.output.formats import pick_format, pick_plot_format, render
-from magcrust.output.table import Table
+from magcrust.io.files import write_file
+from magcrust.io.results.formats import pick_format, pick_plot_format, render
+from magcrust.io.results.table import ResultTable
 
 if TYPE_CHECKING:
     from astropy.table import QTable
     from matplotlib.figure import Figure
 
 
-def _plain(table: Any) -> Table:
-    if isinstance(table, Table):
+def _plain(table: Any) -> ResultTable:
+    if isinstance(table, ResultTable):
         return table
     if not hasattr(table, "colnames") or "result" not in table.meta:
         raise InputError(f"expected a result from magcrust, not this {type(table).__name__}")
-    return Table.from_qtable(table)
+    return ResultTable.from_qtable(table)
 
 
-def _in_own_units(result: Any) -> Table:
+def _in_own_units(result: Any) -> ResultTable:
     """A result with the units that the plots' labels name, whatever the user converted it to."""
     table = _plain(result)
     if result is not table:
@@ -34,7 +35,7 @@ def _in_own_units(result: Any) -> Table:
             for name, unit in result.meta["units"].items()
             if name in table.columns and table.unit(name) != unit
         }
-        table = Table(table.columns | converted, result.meta)
+        table = ResultTable(table.columns | converted, result.meta)
     return table
 
 
@@ -54,7 +55,7 @@ def plot(
     It takes what `outer_crust`, `heat_sources`, `capture_chain`, `eos`, `scan`, `decay`,
     `ensemble` and `mass_table` return.
     """
-    from magcrust.output.plots import canvas, captures, chart, decay, ensemble, eos, phases
+    from magcrust.plots import canvas, captures, chart, decay, ensemble, eos, phases
 
     if path is not None:
         pick_plot_format(path)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from magcrust._inputs import numbers
+from magcrust._support.inputs import numbers
 from magcrust.errors import InputError
 from magcrust.plasma import solve
 

@@ -1,40 +1,15 @@
-"""Turning the solvers' integers into text, and plain tables into astropy's."""
+"""Turning the solvers' integers into text."""
 
 import functools
 from collections.abc import Callable, Iterable
-from inspect import signature
-from typing import TYPE_CHECKING, Any, ParamSpec
+from typing import Any
 
 import numpy as np
 
 from magcrust.nuclear.levels import LevelTable
-from magcrust.nuclear.massset import Masses
+from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclear.table import MassTable
 from magcrust.nuclide import Nuclide
-from magcrust.output.table import Table
-
-if TYPE_CHECKING:
-    from astropy.table import QTable
-
-P = ParamSpec("P")
-
-
-def returns_qtable(function: Callable[P, Table], name: str) -> Callable[P, "QTable"]:
-    """The public twin of a function that returns a `Table`."""
-
-    @functools.wraps(function)
-    def public(*args: P.args, **kwargs: P.kwargs) -> "QTable":
-        return function(*args, **kwargs).to_qtable()
-
-    public.__name__ = public.__qualname__ = name
-    public.__annotations__ = {**function.__annotations__, "return": "QTable"}
-    public.__signature__ = signature(function).replace(return_annotation="QTable")  # type: ignore[attr-defined]
-    return public
-
-
-def as_qtable(method: Callable[[Any], Table]) -> "functools.cached_property[QTable]":
-    """A property that gives a method's `Table` as a QTable, made at first use."""
-    return functools.cached_property(returns_qtable(method, method.__name__.lstrip("_")))
 
 
 def sources(tables: Iterable[MassTable | LevelTable]) -> dict[str, str]:
@@ -60,7 +35,7 @@ def names(z: np.ndarray, a: np.ndarray) -> np.ndarray:
     return labels(lambda z, a: str(Nuclide(z, a)) if z else "n", z, a)
 
 
-def mass_sources(masses: Masses, entries: np.ndarray) -> np.ndarray:
+def mass_sources(masses: MassEntries, entries: np.ndarray) -> np.ndarray:
     """The tables behind each entry, or behind each row of entries."""
     return labels(lambda *row: masses.source(row), *np.atleast_2d(entries.T))
 

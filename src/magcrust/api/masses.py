@@ -1,16 +1,32 @@
 """The mass tables on offer, and what is in them."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
-from magcrust.api.labels import mass_sources, names, returns_qtable, sources
+from magcrust.api.labels import mass_sources, names, sources
+from magcrust.io.loading import DEFAULT_MASSES, MassesLike, load_masses
+from magcrust.io.results.table import ResultTable
 from magcrust.nuclear import shipped
-from magcrust.nuclear.loading import DEFAULT_MASSES, MassesLike, load_masses
 from magcrust.nuclear.massset import rms_distance
-from magcrust.output.table import Table
+
+if TYPE_CHECKING:
+    from astropy.table import QTable
 
 
-def sets_table() -> Table:
-    """The shipped mass tables, with their size, accuracy and credit, as a QTable."""
+def mass_sets() -> "QTable":
+    """The shipped mass tables, with their size, accuracy and credit.
+
+    Returns
+    -------
+    QTable
+        One row a table. ``rms_error`` is in MeV.
+    """
+    return sets_table().to_qtable()
+
+
+def sets_table() -> ResultTable:
+    """`mass_sets`, without astropy."""
     tables = [shipped.shipped_table(name) for name in shipped.NAMES]
     measured = shipped.shipped_table("ame2020")
     columns = {
@@ -21,11 +37,27 @@ def sets_table() -> Table:
         "reference": [table.reference for table in tables],
     }
     meta = {"settings": {}, "sources": sources(tables), "notes": []}
-    return Table.build("mass-sets", columns, meta)
+    return ResultTable.build("mass-sets", columns, meta)
 
 
-def rows_table(masses: MassesLike = DEFAULT_MASSES) -> Table:
-    """Each nuclide's mass excess as the composition uses it, with its source, as a QTable."""
+def mass_table(masses: MassesLike = DEFAULT_MASSES) -> "QTable":
+    """Each nuclide's mass excess as the composition uses it, with its source.
+
+    Parameters
+    ----------
+    masses
+        As for `outer_crust`.
+
+    Returns
+    -------
+    QTable
+        One row a nuclide, with its atomic mass excess and uncertainty in MeV.
+    """
+    return rows_table(masses).to_qtable()
+
+
+def rows_table(masses: MassesLike = DEFAULT_MASSES) -> ResultTable:
+    """`mass_table`, without astropy."""
     data = load_masses(masses)._data
     i = data.chosen
     columns = {
@@ -38,8 +70,4 @@ def rows_table(masses: MassesLike = DEFAULT_MASSES) -> Table:
         "source": mass_sources(data, i),
     }
     meta = {"settings": {"masses": data.name}, "sources": sources(data.tables), "notes": data.notes}
-    return Table.build("masses", columns, meta)
-
-
-mass_sets = returns_qtable(sets_table, "mass_sets")
-mass_table = returns_qtable(rows_table, "mass_table")
+    return ResultTable.build("masses", columns, meta)

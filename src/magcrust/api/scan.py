@@ -1,20 +1,32 @@
 """How the crust's composition changes with the field."""
 
 from dataclasses import dataclass
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from magcrust._fields import field_notes, field_range
-from magcrust._inputs import number
-from magcrust.api.labels import as_qtable, mass_sources, names, regimes
-from magcrust.api.setup import Progress, Setup
-from magcrust.constants import B_REL, PRESSURE_UNIT
+from magcrust._support.fields import field_notes, field_range
+from magcrust._support.inputs import number
+from magcrust.api.arguments import (
+    FieldLike,
+    Madelung,
+    Method,
+    NumberLike,
+    Progress,
+    Units,
+)
+from magcrust.api.labels import mass_sources, names, regimes
+from magcrust.api.setup import Setup
+from magcrust.constants import B_REL
 from magcrust.crust.layers import find_layers
 from magcrust.crust.scan import PRECISION, Survey, scan_fields
 from magcrust.errors import InputError
-from magcrust.nuclear.loading import DEFAULT_MASSES, MassesLike
-from magcrust.output.table import Table
+from magcrust.io.loading import DEFAULT_MASSES, MassesLike
+from magcrust.io.results.table import ResultTable
+
+if TYPE_CHECKING:
+    from astropy.table import QTable
 
 DEFAULT_RESOLUTION = 0.0025
 
@@ -30,8 +42,7 @@ class Scan:
     def __repr__(self) -> str:
         return f"<Scan of {self._setup.masses.name}: {len(self._survey.changes)} changes>"
 
-    def _changes(self) -> Table:
-        """Where each nuclide appears (``+``) or disappears (``-``) as the field rises."""
+    def _changes(self) -> ResultTable:
         model, changes = self._setup.model, self._survey.changes
         b_star = np.array([change.b_star for change in changes])
         appears = np.array([change.appears for change in changes], bool)
@@ -50,37 +61,43 @@ class Scan:
                 own = layers.entry == entry[layers.crust]
                 strong[layers.crust[own]] = layers.strong[own]
             columns["regime"] = regimes(b_star, strong)
-        return Table.build("scan", columns, self._meta)
+        return ResultTable.build("scan", columns, self._meta)
 
-    def _diagram(self) -> Table:
-        """The phase diagram: every layer at each of the fields that bracket the changes."""
+    def _diagram(self) -> ResultTable:
         parts = [(x.b_star[x.crust], x.z, x.a, x.pressure, x.rho) for x in self._survey.samples]
         b_star, z, a, pressure, rho = map(np.concatenate, zip(*parts, strict=True))
         columns = {
             "b_star": b_star,
             "nuclide": names(z, a),
-            "p_min": pressure[:, 0] * PRESSURE_UNIT,
-            "p_max": pressure[:, 1] * PRESSURE_UNIT,
+            "p_min": pressure[:, 0],
+            "p_max": pressure[:, 1],
             "rho_min": rho[:, 0],
             "rho_max": rho[:, 1],
         }
-        return Table.build("diagram", columns, self._meta)
+        return ResultTable.build("diagram", columns, self._meta)
 
-    changes = as_qtable(_changes)
-    diagram = as_qtable(_diagram)
+    @cached_property
+    def changes(self) -> "QTable":
+        """Where each nuclide appears (``+``) or disappears (``-``) as the field rises."""
+        return self._changes().to_qtable()
+
+    @cached_property
+    def diagram(self) -> "QTable":
+        """The phase diagram: every layer at each of the fields that bracket the changes."""
+        return self._diagram().to_qtable()
 
 
 def scan(
-    b_star_max: Any = None,
+    b_star_max: FieldLike | None = None,
     *,
-    b_star_min: Any = None,
-    field_max: Any = None,
-    field_min: Any = None,
-    resolution: Any = DEFAULT_RESOLUTION,
+    b_star_min: FieldLike | None = None,
+    field_max: FieldLike | None = None,
+    field_min: FieldLike | None = None,
+    resolution: NumberLike = DEFAULT_RESOLUTION,
     masses: MassesLike = DEFAULT_MASSES,
-    method: str = "exact",
-    madelung: str | float = "bcc",
-    units: str = "cgs",
+    method: Method = "exact",
+    madelung: Madelung = "bcc",
+    units: Units = "cgs",
     progress: Progress = None,
 ) -> Scan:
     """Find each field at which a nuclide enters or leaves the crust.
@@ -97,6 +114,13 @@ def scan(
 
     The other arguments are those of `outer_crust`.
 
+    Returns
+    -------
+    Scan
+        Its ``changes`` list the fields, and its ``diagram`` holds the layers between them.
+
+    Examples
+    --------
     >>> row = scan(900, b_star_min=800).changes[0]
     >>> print(row["nuclide"], row["change"], round(row["b_star"]))
     88Sr + 858

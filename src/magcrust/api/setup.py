@@ -5,21 +5,19 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from magcrust._files import PathLike
-from magcrust._inputs import choice, madelung_constant
+from magcrust._support.inputs import choice, madelung_constant
+from magcrust._support.types import PathLike
 from magcrust.api.labels import sources
 from magcrust.constants import B_REL
 from magcrust.crust.layers import Model
 from magcrust.errors import InputError
+from magcrust.io.loading import ByNuclide, MassesLike, load_levels, load_masses
+from magcrust.io.results.catalogue.kinds import PRESSURE_UNITS
 from magcrust.nuclear.levels import LevelTable, allowed_level
-from magcrust.nuclear.loading import ByNuclide, MassesLike, load_levels, load_masses
 from magcrust.nuclear.massset import MassSet
 from magcrust.nuclide import Nuclide
-from magcrust.output.columns import PRESSURE_UNITS
 
 LevelFiles = PathLike | Sequence[PathLike] | None
-# Called now and then with the work done and the work in all.
-Progress = Callable[[int, int], object] | None
 
 PAPER = "Chamel & Fantina (2022), Universe 8, 328"
 

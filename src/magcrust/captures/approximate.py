@@ -3,7 +3,7 @@
 import numpy as np
 
 from magcrust import analytic
-from magcrust._types import Floats, Integers
+from magcrust._support.types import Floats, Integers
 from magcrust.analytic import recipe
 from magcrust.constants import ELECTRON_MASS
 from magcrust.errors import ConvergenceError

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from magcrust._types import Floats, Integers
+from magcrust._support.types import Floats, Integers
 from magcrust.captures.qvalues import capture_costs
-from magcrust.constants import DENSITY_UNIT, ELECTRON_MASS
+from magcrust.constants import ELECTRON_MASS
 from magcrust.crust.layers import Layers, Model, mass_density
 from magcrust.nuclear.edges import edges
 from magcrust.nuclear.table import from_key, nuclide_key
@@ -53,11 +53,9 @@ class Reactions(NamedTuple):
 
     @property
     def n_b(self) -> Floats:
-        """In fm⁻³."""
-        return self.n_e * DENSITY_UNIT * self.a / self.z
+        return self.n_e * self.a / self.z
 
     def rho(self, model: Model) -> Floats:
-        """In g/cm³."""
         return parent_density(model, self.z, self.a, self.gamma, self.n_e, self.pressure)
 
 
@@ -69,7 +67,7 @@ class Chains(NamedTuple):
 def parent_density(
     model: Model, z: Integers, a: Integers, gamma: Floats, n_e: Floats, pressure: Floats
 ) -> Floats:
-    """The density in g/cm³ of a parent at its threshold."""
+    """The density of a parent at its threshold."""
     mass = model.masses.ion_mass(model.masses.grid[z, a - z])
     mu = gamma - 1 - 4 / 3 * solve.couplings(model.madelung)[z] * np.cbrt(n_e)
     return mass_density(mass, z, n_e, mu, pressure)

@@ -1,14 +1,23 @@
 """The nuclear energies of a capture (Eqs. 44 and 57), each from two masses of one table."""
 
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from magcrust._jit import entry, kernel
-from magcrust._types import Floats, Integers
+from magcrust._support.jit import entry, kernel
+from magcrust._support.types import (
+    Floats,
+    Integers,
+    IntMatrix,
+    IntVector,
+    KernelArray,
+    Matrix,
+    OutIntMatrix,
+    OutMatrix,
+)
 from magcrust.constants import NEUTRON_EXCESS
-from magcrust.nuclear.massset import Masses
+from magcrust.nuclear.massset import MassEntries
 
 
 class Costs(NamedTuple):
@@ -31,17 +40,17 @@ def _pair(grids: Integers, z: int, n: int, n_after: int) -> tuple[int, int]:
     return -1, -1
 
 
-@entry("i3 i2 f2 f i1 i1 i1 f2! i2!")
+@entry
 def _costs_kernel(
-    grids: Integers,
-    chosen: Integers,
-    excess: Floats,
+    grids: Annotated[Integers, KernelArray("i8", 3)],
+    chosen: IntMatrix,
+    excess: Matrix,
     neutron: float,
-    sample: Integers,
-    charge: Integers,
-    mass_number: Integers,
-    costs: Floats,
-    used: Integers,
+    sample: IntVector,
+    charge: IntVector,
+    mass_number: IntVector,
+    costs: OutMatrix,
+    used: OutIntMatrix,
 ) -> None:
     for i in range(len(charge)):
         z, n, row = charge[i], mass_number[i] - charge[i], sample[i]
@@ -73,7 +82,7 @@ def _costs_kernel(
 
 
 def capture_costs(
-    masses: Masses, excess: Floats, sample: Integers, z: Integers, a: Integers
+    masses: MassEntries, excess: Floats, sample: Integers, z: Integers, a: Integers
 ) -> Costs:
     """The costs for each nuclide (``z``, ``a``), with the masses ``excess[sample]``."""
     costs, used = np.empty((len(z), 3)), np.empty((len(z), 7), np.int64)

@@ -13,7 +13,7 @@ import typer
 from magcrust._version import __version__
 from magcrust.cli.commands import COMMANDS
 from magcrust.cli.console import ClosedPipe, say
-from magcrust.errors import InputError, MagcrustError, MagcrustWarning
+from magcrust.errors import InputError, MagcrustError, MagcrustWarning, with_flags
 
 _HELP = (
     "What a magnetar's outer crust is made of, where electron captures set in as the field "
@@ -84,9 +84,9 @@ def run(arguments: Sequence[str]) -> int:
     shown: set[str] = set()
 
     def show(message: Warning | str, *_: object) -> None:
-        if str(message) not in shown:
-            shown.add(str(message))
-            say(f"warning: {message}")
+        if (text := with_flags(message)) not in shown:
+            shown.add(text)
+            say(f"warning: {text}")
 
     arguments = list(arguments) or ["--help"]
     try:
@@ -97,7 +97,7 @@ def run(arguments: Sequence[str]) -> int:
     except SystemExit as end:
         return int(end.code or 0)
     except MagcrustError as error:
-        say(f"error: {error}")
+        say(f"error: {with_flags(error)}")
         return 2 if isinstance(error, InputError) else 1
     except ClosedPipe:
         # Python would complain again as it flushes at exit.

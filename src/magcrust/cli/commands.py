@@ -12,41 +12,46 @@ from magcrust.cli.options import (
     Field,
     Law,
     Levels,
-    Masses,
-    Model,
+    MassesOptions,
+    ModelOptions,
     Output,
     Range,
-    Star,
+    StarOptions,
     option,
 )
 from magcrust.errors import InputError
 
 if TYPE_CHECKING:
     from magcrust.api.crust import Crust
-    from magcrust.output.table import Table
+    from magcrust.io.results.table import ResultTable
 
 _SCREEN_ROWS = 25
 _SCREEN_PROBABILITY = 0.05
 
 
-def _crust(field: Field, masses: Masses, model: Model, star: Star) -> "Crust":
+def _crust(field: Field, masses: MassesOptions, model: ModelOptions, star: StarOptions) -> "Crust":
     from magcrust.api.crust import outer_crust
 
     return outer_crust(masses=masses.load(), **field.given(), **model.given(), **star.given())
 
 
-def _with_star(table: "Table", star: Star, out: Output) -> "Table":
+def _with_star(table: "ResultTable", star: StarOptions, out: Output) -> "ResultTable":
     """Put depths and masses on the screen if the user has named a star."""
-    from magcrust.output.terminal import STAR_LAYOUTS
+    from magcrust.io.results.catalogue import SCREENS
 
     if star.given() and out.is_screen:
-        wanted = STAR_LAYOUTS[table.meta["result"]].split()
+        wanted = SCREENS[table.meta["result"]].with_star.split()
         return table.select(name for name in wanted if name in table.columns)
     return table
 
 
 def heat(
-    field: Field, masses: Masses, model: Model, levels: Levels, star: Star, out: Output
+    field: Field,
+    masses: MassesOptions,
+    model: ModelOptions,
+    levels: Levels,
+    star: StarOptions,
+    out: Output,
 ) -> None:
     """Every capture that each layer's matter goes through, and its heat.
 
@@ -59,7 +64,9 @@ def heat(
     out.emit(_with_star(table, star, out))
 
 
-def crust(field: Field, masses: Masses, model: Model, star: Star, out: Output) -> None:
+def crust(
+    field: Field, masses: MassesOptions, model: ModelOptions, star: StarOptions, out: Output
+) -> None:
     """The layers, from the surface to neutron drip.
 
     Example: magcrust crust --b-star 2000 --masses ame2020+hfb31
@@ -73,8 +80,8 @@ def capture(
     nuclide: Annotated[str, typer.Argument(metavar="NUCLIDE", help="As 56Fe, fe56 or Fe-56.")],
     field: Field,
     sweep: Range,
-    masses: Masses,
-    model: Model,
+    masses: MassesOptions,
+    model: ModelOptions,
     levels: Levels,
     out: Output,
     points: Annotated[
@@ -90,7 +97,7 @@ def capture(
 
     The quantum oscillations: magcrust capture 56Fe --b-star-max 50 --plot sweep.png
     """
-    from magcrust._fields import spaced_fields
+    from magcrust._support.fields import spaced_fields
     from magcrust.api.captures import chain_table
 
     fields = field.given()
@@ -108,8 +115,8 @@ def capture(
 
 def scan(
     fields: Range,
-    masses: Masses,
-    model: Model,
+    masses: MassesOptions,
+    model: ModelOptions,
     out: Output,
     resolution: Annotated[
         str | None,
@@ -140,9 +147,9 @@ def scan(
 
 def eos(
     field: Field,
-    masses: Masses,
-    model: Model,
-    star: Star,
+    masses: MassesOptions,
+    model: ModelOptions,
+    star: StarOptions,
     out: EosOutput,
     pressure: Annotated[
         list[str] | None, option("Grid", "P", "A pressure, in the --units. Repeatable.")
@@ -190,10 +197,10 @@ def eos(
 def decay(
     field: Field,
     law: Law,
-    masses: Masses,
-    model: Model,
+    masses: MassesOptions,
+    model: ModelOptions,
     levels: Levels,
-    star: Star,
+    star: StarOptions,
     out: Output,
     until: Annotated[
         str | None, option("Decay", "YEARS", "The end; by default when about 1% of B is left.")
@@ -216,7 +223,7 @@ def decay(
 
     Example: magcrust decay --b-star 2000 --law exponential --tau 1e6 --plot decay.png
     """
-    from magcrust._inputs import choice
+    from magcrust._support.inputs import choice
     from magcrust.api.decay import DEFAULT_STEPS, UPPER_LIMIT, decay
 
     name = choice(table, "table", ("history", "reactions", "layers", "rates"))
@@ -244,8 +251,8 @@ def decay(
 
 def ensemble(
     field: Field,
-    masses: Masses,
-    model: Model,
+    masses: MassesOptions,
+    model: ModelOptions,
     levels: Levels,
     out: Output,
     samples: Annotated[
@@ -279,7 +286,7 @@ def ensemble(
 
     Example: magcrust ensemble --field 1e16G --samples 1000 --seed 1 --plot bands.png
     """
-    from magcrust._inputs import choice, number
+    from magcrust._support.inputs import choice, number
     from magcrust.api.ensemble import ensemble
 
     name = choice(table, "table", ("layers", "captures", "totals", "influence"))
@@ -310,7 +317,7 @@ def ensemble(
         out.emit(found)
 
 
-def masses(masses: Masses, out: Output) -> None:
+def masses(masses: MassesOptions, out: Output) -> None:
     """The mass tables on offer; with --masses, that set's rows.
 
     Example: magcrust masses --masses ame2020+hfb31 --output masses.csv

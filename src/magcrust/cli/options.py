@@ -15,8 +15,8 @@ from magcrust.cli.console import say, show
 from magcrust.errors import InputError
 
 if TYPE_CHECKING:
+    from magcrust.io.results.table import ResultTable
     from magcrust.nuclear.massset import MassSet
-    from magcrust.output.table import Table
 
 
 def option(panel: str | None, metavar: str, help: str, *names: str) -> Any:
@@ -56,7 +56,7 @@ class Range(Group):
 
 
 @dataclass
-class Masses(Group):
+class MassesOptions(Group):
     masses: Annotated[
         str | None,
         option(
@@ -78,13 +78,13 @@ class Masses(Group):
     ] = None
 
     def inputs(self) -> list[Path]:
-        from magcrust.nuclear.loading import split_masses
+        from magcrust.io.loading import split_masses
 
         parts = split_masses(self.masses) if self.masses else ()
         return [part for part in parts if isinstance(part, Path)]
 
     def load(self) -> "MassSet":
-        from magcrust.nuclear.loading import DEFAULT_MASSES, load_masses
+        from magcrust.io.loading import DEFAULT_MASSES, load_masses
 
         return load_masses(
             DEFAULT_MASSES if self.masses is None else self.masses,
@@ -95,7 +95,7 @@ class Masses(Group):
 
 
 @dataclass
-class Model(Group):
+class ModelOptions(Group):
     method: Annotated[
         str,
         option("Model", "METHOD", "exact, or the paper's analytic for heat, capture, crust, scan."),
@@ -111,7 +111,7 @@ class Model(Group):
     ] = None
 
     def given(self) -> dict[str, Any]:
-        from magcrust._threads import set_threads
+        from magcrust._support.threads import set_threads
 
         set_threads(self.threads)
         return {name: value for name, value in vars(self).items() if name != "threads"}
@@ -139,7 +139,7 @@ class Levels(Group):
 
 
 @dataclass
-class Star(Group):
+class StarOptions(Group):
     mass: Annotated[
         str | None, option("Star", "M", "In solar masses, for depths and masses; 1.4 by default.")
     ] = None
@@ -169,9 +169,9 @@ class Law(Group):
         return [self.field_table] if self.field_table else []
 
     def build(self) -> Any:
-        from magcrust._inputs import choice
+        from magcrust._support.inputs import choice
+        from magcrust.api.history import FieldHistory
         from magcrust.star import laws
-        from magcrust.star.history import FieldHistory
 
         makers: dict[str, tuple[Any, set[str]]] = {
             "exponential": (laws.ExponentialDecay, {"tau"}),
@@ -206,7 +206,7 @@ class Output(Group):
     plot: Annotated[Path | None, option("Output", "FILE", "Also plot, as PNG, PDF or SVG.")] = None
 
     def _format(self) -> str:
-        from magcrust.output.formats import pick_format
+        from magcrust.io.results.formats import pick_format
 
         return pick_format(self.format, self.output)
 
@@ -217,7 +217,7 @@ class Output(Group):
 
     def check(self, inputs: Sequence[Path]) -> None:
         """Catch what would fail, or destroy an input, before the work is done."""
-        from magcrust.output.formats import pick_plot_format
+        from magcrust.io.results.formats import pick_plot_format
 
         if str(self.output) == "-":
             self.output = None
@@ -239,11 +239,11 @@ class Output(Group):
             plot(result, self.plot)
             say(f"wrote {self.plot}")
 
-    def emit(self, table: "Table", *followers: "Table") -> None:
+    def emit(self, table: "ResultTable", *followers: "ResultTable") -> None:
         """Print or save a table. ``followers`` are shown after it on the screen."""
-        from magcrust._files import write_file
-        from magcrust.output.formats import render
-        from magcrust.output.terminal import as_text
+        from magcrust.io.files import write_file
+        from magcrust.io.results.formats import render
+        from magcrust.io.results.terminal import as_text
 
         if self.columns is not None:
             names = table.columns if self.columns == "all" else self.columns.split(",")
@@ -273,14 +273,14 @@ class EosOutput(Output):
 
     @property
     def is_export(self) -> bool:
-        from magcrust.output.formats import FORMATS
+        from magcrust.io.results.formats import FORMATS
 
         return self._format() not in FORMATS
 
     def _format(self) -> str:
-        from magcrust._inputs import choice
+        from magcrust._support.inputs import choice
         from magcrust.api.export import EXPORT_FORMATS
-        from magcrust.output.formats import FORMATS
+        from magcrust.io.results.formats import FORMATS
 
         if self.format is None:
             return super()._format()

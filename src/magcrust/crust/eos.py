@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from magcrust._types import Floats, Integers
-from magcrust.constants import DENSITY_UNIT, ELECTRON_MASS, PRESSURE_UNIT
+from magcrust._support.types import Floats, Integers
+from magcrust.constants import ELECTRON_MASS
 from magcrust.crust.layers import Layers, mass_density
 from magcrust.plasma import solve
 
@@ -17,31 +17,30 @@ class Matter(NamedTuple):
     """Matter in its layer, at a number of pressures."""
 
     layer: Integers
-    pressure: Floats  # MeV/fm³
+    pressure: Floats
     gamma_e: Floats
-    n_e: Floats  # fm⁻³
-    n_b: Floats  # fm⁻³
-    mu_b: Floats  # MeV
-    rho: Floats  # g/cm³
-    dp_dn: Floats  # MeV, with respect to n_b
+    n_e: Floats
+    n_b: Floats
+    mu_b: Floats
+    rho: Floats
+    dp_dn: Floats  # with respect to n_b
 
 
 def matter(layers: Layers, pressure: Floats, layer: Integers | None = None) -> Matter:
-    """The stable state at each pressure (electron units), in its own layer unless one is given."""
+    """The stable state at each pressure, in its own layer unless one is given."""
     layer = layers.index(pressure) if layer is None else layer
     z, a = layers.z[layer], layers.a[layer]
     found = solve.states(pressure, layers.b_star[0], z, layers.model.madelung)
     mass = layers.model.masses.ion_mass(layers.entry)[layer]
-    n_e = found.n * DENSITY_UNIT
     return Matter(
         layer=layer,
-        pressure=pressure * PRESSURE_UNIT,
+        pressure=pressure,
         gamma_e=np.sqrt(1 + found.s),
-        n_e=n_e,
-        n_b=n_e * a / z,
-        mu_b=(mass + z * ELECTRON_MASS * found.mu) / a,
+        n_e=found.n,
+        n_b=found.n * a / z,
+        mu_b=(mass / ELECTRON_MASS + z * found.mu) / a,
         rho=mass_density(mass, z, found.n, found.mu, pressure),
-        dp_dn=found.dp_dn * ELECTRON_MASS * z / a,
+        dp_dn=found.dp_dn * z / a,
     )
 
 
@@ -75,4 +74,4 @@ def on_grid(layers: Layers, points: int) -> Matter:
     found = matter(layers, pressure[order], layer[order])
     # The two sides of a jump were solved one rounding step apart; they are at one pressure.
     pressure[len(smooth) : len(smooth) + len(below)] = above
-    return found._replace(pressure=pressure[order] * PRESSURE_UNIT)
+    return found._replace(pressure=pressure[order])

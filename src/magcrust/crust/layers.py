@@ -5,11 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from magcrust._types import Floats, Integers
-from magcrust.constants import CGS_DENSITY, ELECTRON_MASS, NEUTRON_EXCESS, PRESSURE_UNIT
+from magcrust._support.types import Floats, Integers
+from magcrust.constants import ELECTRON_MASS, NEUTRON_EXCESS
 from magcrust.errors import DataWarning, MassTableError, warn
 from magcrust.nuclear.edges import edges
-from magcrust.nuclear.massset import Masses
+from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclide import SYMBOLS
 from magcrust.plasma import solve
 from magcrust.plasma.envelope import BOTTOM, RESULT_COLUMNS, TOP
@@ -20,15 +20,15 @@ NEUTRON = NEUTRON_EXCESS / ELECTRON_MASS
 def mass_density(
     ion_mass: Floats, z: Integers, n_e: Floats, mu: Floats, pressure: Floats
 ) -> Floats:
-    """The mass-energy density in g/cm³, by Eq. 26, from M′ in MeV and a state in electron units."""
-    return (n_e * (ion_mass / (z * ELECTRON_MASS) + mu) - pressure) * (PRESSURE_UNIT * CGS_DENSITY)
+    """The mass-energy density by Eq. 26, from M′ in MeV and a state."""
+    return n_e * (ion_mass / (z * ELECTRON_MASS) + mu) - pressure
 
 
 @dataclass(frozen=True, eq=False)
 class Model:
     """Everything but the field that fixes a crust and its captures."""
 
-    masses: Masses
+    masses: MassEntries
     madelung: float
     method: str = "exact"
 
@@ -73,7 +73,6 @@ class Layers:
 
     @property
     def rho(self) -> Floats:
-        """In g/cm³."""
         mass, mu = self.model.masses.ion_mass(self.entry), self.rows[:, [TOP + 3, BOTTOM + 3]]
         return mass_density(mass[:, None], self.z[:, None], self.n_e, mu, self.pressure)
 
@@ -94,7 +93,9 @@ class Layers:
         return np.searchsorted(self.rows[:-1, BOTTOM], pressure)
 
 
-def _nuclides(masses: Masses, entries: Integers, excess: Floats) -> tuple[Integers, Floats, Floats]:
+def _nuclides(
+    masses: MassEntries, entries: Integers, excess: Floats
+) -> tuple[Integers, Floats, Floats]:
     """Z, Z/A and M′/A (less one atomic mass unit, in m_e) as the solvers take them."""
     z, a = masses.z[entries], masses.a[entries]
     m = np.take(excess, entries, axis=1)
@@ -104,7 +105,7 @@ def _nuclides(masses: Masses, entries: Integers, excess: Floats) -> tuple[Intege
 
 
 @lru_cache(maxsize=8)
-def _contenders(masses: Masses) -> tuple[Integers, tuple[Integers, Floats, Floats]]:
+def _contenders(masses: MassEntries) -> tuple[Integers, tuple[Integers, Floats, Floats]]:
     z, y, m = _nuclides(masses, masses.chosen, masses.excess[None])
     entries = masses.chosen[solve.contenders(z, y, m[0], NEUTRON)]
     return entries, _nuclides(masses, entries, masses.excess[None])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from magcrust._types import Floats
+from magcrust._support.types import Floats
 from magcrust.crust.layers import Layers, Model, check_coverage, find_layers
 
 PRECISION = 1e-8  # of a change's field, relative to max(B*, 1)

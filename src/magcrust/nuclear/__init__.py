@@ -1,1 +1,1 @@
-"""Nuclear data: mass tables, level tables and the readers of users' files."""
+"""Nuclear data: masses, levels and the shipped tables. Nothing here opens a user's file."""

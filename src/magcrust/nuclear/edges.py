@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from magcrust.constants import NEUTRON_EXCESS
-from magcrust.nuclear.massset import Masses
+from magcrust.nuclear.massset import MassEntries
 
 # Tables that stop at the drip line end with a two-neutron separation energy around 1 MeV, and up
 # to 5 at a closed shell. The evaluations end at 4 to 8 MeV throughout the crust's elements.
@@ -16,7 +16,7 @@ _CRUST_ELEMENTS = range(26, 53, 2)
 class Edges:
     """The ends of each element's chain of isotopes, in arrays indexed by Z."""
 
-    def __init__(self, masses: Masses) -> None:
+    def __init__(self, masses: MassEntries) -> None:
         grid = masses.grid
         charges, neutrons = np.arange(len(grid)), np.arange(grid.shape[1])
         present = grid >= 0

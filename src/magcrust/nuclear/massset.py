@@ -15,7 +15,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from magcrust._types import Floats, Integers
+from magcrust._support.types import Floats, Integers
 from magcrust.constants import ATOMIC_MASS_UNIT
 from magcrust.errors import MassTableError
 from magcrust.nuclear.shipped import shipped_table
@@ -53,11 +53,11 @@ class MassSet:
         return float(data.excess[data.entry(Nuclide.parse(nuclide))])
 
     @cached_property
-    def _data(self) -> "Masses":
-        return Masses(self.name, self._tables)
+    def _data(self) -> "MassEntries":
+        return MassEntries(self.name, self._tables)
 
 
-class Masses:
+class MassEntries:
     """A mass set laid out for the solvers: all its tables' rows end to end, as *entries*."""
 
     def __init__(self, name: str, tables: Sequence[MassTable]) -> None:
@@ -81,7 +81,7 @@ class Masses:
         self.pair_grids = np.stack([self._grid(group == g) for g in range(group[-1] + 1)])
 
     def __reduce__(self) -> tuple[type, tuple[str, tuple[MassTable, ...]]]:
-        return Masses, (self.name, self.tables)  # the rest is quicker to rebuild than to send
+        return MassEntries, (self.name, self.tables)  # the rest is quicker to rebuild than to send
 
     def _grid(self, members: NDArray[np.bool_]) -> Integers:
         grid = np.full(self._shape, -1)

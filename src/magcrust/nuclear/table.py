@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from magcrust._types import Integers
+from magcrust._support.types import Integers
 
 # A "plain" table doesn't say what it is; its length and its place in a mass set decide.
 Kind = Literal["evaluation", "model", "plain"]

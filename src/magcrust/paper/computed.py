@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from magcrust.api.arguments import Transitions
 from magcrust.api.captures import chain_table
 from magcrust.api.crust import outer_crust
 from magcrust.api.scan import Scan
@@ -72,7 +73,7 @@ def crust_nuclides(survey: Scan) -> list[str]:
     return list(dict.fromkeys(survey.diagram["nuclide"].tolist()))
 
 
-def captures(nuclides: Iterable[str], transitions: str = "ground") -> list[Row]:
+def captures(nuclides: Iterable[str], transitions: Transitions = "ground") -> list[Row]:
     """Tables 4–6: each capture in the nuclides' chains at zero field, short of neutron emission.
 
     Eqs. 43 and 56, which the tables list, don't depend on the field.

@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from magcrust import analytic
-from magcrust._types import Floats
+from magcrust._support.types import Floats
+from magcrust.api.arguments import Method
 from magcrust.api.captures import chain_table, threshold
 from magcrust.api.gas import electron_gas
 from magcrust.nuclide import Nuclide
@@ -72,7 +73,7 @@ def strong_regime_start(nuclide: str) -> float:
 def threshold_curves(nuclide: str, low: float, high: float) -> Curves:
     """Density in g/cm³, pressure in dyn/cm² and heat in keV per nucleon at the first capture."""
 
-    def by(method: str, b_star: Floats) -> Floats:
+    def by(method: Method, b_star: Floats) -> Floats:
         onset = threshold(nuclide, b_star, method=method)
         per_nucleon = onset.heat.to_value("keV") / Nuclide.parse(nuclide).a
         return np.stack([onset.rho.value, onset.pressure.value, per_nucleon])

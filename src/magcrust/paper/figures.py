@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from magcrust._types import Floats
-from magcrust.output.plots.canvas import BLUE, DENSITY, FIELD, GREY, ORANGE, image, new_figure
-from magcrust.output.plots.canvas import nuclide_label as label
+from magcrust._support.types import Floats
 from magcrust.paper.computed import B_STAR_MAX
 from magcrust.paper.curves import Curves, expansion_curves, strong_regime_start, threshold_curves
+from magcrust.plots.canvas import BLUE, DENSITY, FIELD, GREY, ORANGE, image, new_figure
+from magcrust.plots.canvas import nuclide_label as label
 
 _FERMI_ENERGIES = (10.0, 50.0)
 _NUCLIDES = ("56Fe", "122Zr")

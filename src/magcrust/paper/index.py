@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from magcrust.output.table import Table
+from magcrust.io.results.table import ResultTable
 from magcrust.paper.figures import Plate
 
 _LABELS = ("nuclide", "upper", "lower", "parent", "product")
@@ -41,7 +41,7 @@ Landau level. Density is mass-energy density over c².
 """
 
 
-def _largest(table: Table, column: str) -> str:
+def _largest(table: ResultTable, column: str) -> str:
     """The largest difference in a column, and after a misprint's the next."""
     rows = [row for row in table.records() if row[column] is not None]
     parts = []
@@ -54,13 +54,13 @@ def _largest(table: Table, column: str) -> str:
     return f"`{column.removesuffix('_difference')}` {', then '.join(parts)}"
 
 
-def _differences(table: Table) -> str:
+def _differences(table: ResultTable) -> str:
     if "difference" in table.columns:
         return " / ".join(dict.fromkeys(filter(None, table.values("difference")))) or "none"
     return "; ".join(_largest(table, c) for c in table.columns if c.endswith("_difference"))
 
 
-def _lacking(table: Table) -> str:
+def _lacking(table: ResultTable) -> str:
     printed = next(name for name in table.columns if name.endswith("_printed"))
     return f"{table.values(printed).count(None)} of {len(table)}"
 
@@ -69,7 +69,9 @@ def _rows(rows: Iterable[tuple[str, ...]]) -> str:
     return "\n".join(f"| [{name}]({name}) | {' | '.join(cells)} |" for name, *cells in rows)
 
 
-def readme(meta: dict[str, Any], tables: Mapping[str, Table], plates: Mapping[str, Plate]) -> str:
+def readme(
+    meta: dict[str, Any], tables: Mapping[str, ResultTable], plates: Mapping[str, Plate]
+) -> str:
     """The index of some tables and figures, by file name. ``meta`` is that of their scan."""
     return _TEMPLATE.format(
         paper=meta["sources"]["model"],

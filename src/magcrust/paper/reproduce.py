@@ -2,11 +2,12 @@
 
 from pathlib import Path
 
-from magcrust._files import PathLike, make_folder, write_files
+from magcrust._support.types import PathLike
+from magcrust.api.arguments import Progress
 from magcrust.api.captures import chain_table
 from magcrust.api.scan import scan
-from magcrust.api.setup import Progress
-from magcrust.output.formats import render
+from magcrust.io.files import make_folder, write_files
+from magcrust.io.results.formats import render
 from magcrust.paper.computed import ACCRETED, FIELD_MAX
 from magcrust.paper.figures import FIGURE_COUNT, plates
 from magcrust.paper.index import readme

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from magcrust.api.scan import Scan
-from magcrust.output.table import Table
+from magcrust.io.results.table import ResultTable
 from magcrust.paper import computed
 from magcrust.paper.computed import Row
 from magcrust.paper.printed import printed_rows
@@ -15,9 +15,9 @@ _OMITTED = "not in the paper"
 _NOT_FOUND = "in the paper, but not found"
 
 
-def _table(title: str, rows: list[Row]) -> Table:
+def _table(title: str, rows: list[Row]) -> ResultTable:
     columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
-    return Table(columns, {"title": title, "units": {}})
+    return ResultTable(columns, {"title": title, "units": {}})
 
 
 def side_by_side(
@@ -45,7 +45,7 @@ def side_by_side(
     return rows
 
 
-def _changes(survey: Scan) -> Table:
+def _changes(survey: Scan) -> ResultTable:
     compared = side_by_side(
         printed_rows(1), computed.changes(survey), ("nuclide", "change"), ("b_star",)
     )
@@ -74,7 +74,7 @@ def sequence_difference(printed: str, found: str) -> str:
     return "; ".join(f"{kind}: {' '.join(names)}" for kind, names in kinds.items() if names)
 
 
-def _sequences(survey: Scan) -> Table:
+def _sequences(survey: Scan) -> ResultTable:
     columns = {(float(c["b_star_min"]), float(c["b_star_max"])): c for c in printed_rows(2)}
     rows = []
     for ours in computed.sequences(survey):
@@ -99,14 +99,14 @@ def _sequences(survey: Scan) -> Table:
     return _table("Layers from the surface down, between one change and the next", rows)
 
 
-def _interfaces(survey: Scan) -> Table:
+def _interfaces(survey: Scan) -> ResultTable:
     compared = side_by_side(
         printed_rows(3), computed.interfaces(survey), ("upper", "lower"), ("gamma_12",)
     )
     return _table("Eq. 30 at each interface", [row for row, _, _ in compared])
 
 
-def _captures(number: int, title: str, found: list[Row]) -> Table:
+def _captures(number: int, title: str, found: list[Row]) -> ResultTable:
     compared = side_by_side(
         printed_rows(number), found, ("parent", "product"), ("gamma_beta", "q0")
     )
@@ -118,7 +118,7 @@ def _captures(number: int, title: str, found: list[Row]) -> Table:
     return _table(title, rows)
 
 
-def compared_tables(survey: Scan) -> list[Table]:
+def compared_tables(survey: Scan) -> list[ResultTable]:
     """Tables 1–6, from a scan over the paper's fields. A difference is computed minus printed."""
     nuclides = computed.crust_nuclides(survey)
     excited = [row for row in computed.captures(nuclides, "allowed") if row["e_exc"] > 0]

@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from magcrust._jit import kernel
-from magcrust._types import Floats, Integers
+from magcrust._support.jit import kernel
+from magcrust._support.types import Floats, Integers
 from magcrust.plasma.gas import Field
 from magcrust.plasma.matter import (
     State,

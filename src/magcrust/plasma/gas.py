@@ -11,7 +11,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from magcrust._jit import fma, inlined, kernel
+from magcrust._support.jit import fma, inlined, kernel
 from magcrust.plasma.zeta import BERNOULLI, hurwitz
 
 Field = tuple[float, float]  # B*, and the part of the pressure that depends on B* alone

@@ -1,7 +1,20 @@
 """The sequence of phases from zero pressure to neutron drip, for many fields or mass tables."""
 
-from magcrust._jit import entry, kernel
-from magcrust._types import Floats, Integers
+from typing import Annotated
+
+from magcrust._support.jit import entry, kernel
+from magcrust._support.types import (
+    Floats,
+    Integers,
+    IntVector,
+    KernelArray,
+    Matrix,
+    OutIntMatrix,
+    OutIntVector,
+    OutMatrix,
+    OutVector,
+    Vector,
+)
 from magcrust.plasma.envelope import CHARGE, FRACTION, LABEL, MASS, Work, lower_envelope
 from magcrust.plasma.gas import prepare_field
 
@@ -37,25 +50,25 @@ def _contenders(z: Integers, y: Floats, m: Floats, neutron: float, phases: Float
     return count
 
 
-@entry("i1 f1 f1 f f2!")
-def contenders_kernel(z: Integers, y: Floats, m: Floats, neutron: float, phases: Floats) -> int:
+@entry
+def contenders_kernel(z: IntVector, y: Vector, m: Vector, neutron: float, phases: OutMatrix) -> int:
     return _contenders(z, y, m, neutron, phases)
 
 
-@entry("f1 i1 f1 f2 f f1 f2! f1! i2! f3! f3! i1!")
+@entry
 def layers_kernel(
-    b_star: Floats,
-    z: Integers,
-    y: Floats,
-    m: Floats,
+    b_star: Vector,
+    z: IntVector,
+    y: Vector,
+    m: Matrix,
     neutron: float,
-    kappa: Floats,
-    phases: Floats,
-    pressures: Floats,
-    rows: Integers,
-    states: Floats,
-    result: Floats,
-    counts: Integers,
+    kappa: Vector,
+    phases: OutMatrix,
+    pressures: OutVector,
+    rows: OutIntMatrix,
+    states: Annotated[Floats, KernelArray(float, 3, written=True)],
+    result: Annotated[Floats, KernelArray(float, 3, written=True)],
+    counts: OutIntVector,
 ) -> None:
     for case in range(len(b_star)):
         count = _contenders(z, y, m[case if len(m) > 1 else 0], neutron, phases)

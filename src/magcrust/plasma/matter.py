@@ -8,7 +8,7 @@ pressure is convex in s, so each level holds at most one of them.
 import math
 from typing import NamedTuple
 
-from magcrust._jit import kernel
+from magcrust._support.jit import kernel
 from magcrust.plasma.gas import Field, gas
 
 _PI2 = math.pi**2

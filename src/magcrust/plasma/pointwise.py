@@ -2,14 +2,18 @@
 
 import math
 
-from magcrust._jit import entry
-from magcrust._types import Floats
+from magcrust._support.jit import entry
+from magcrust._support.types import (
+    OutMatrix,
+    OutVector,
+    Vector,
+)
 from magcrust.plasma.gas import gas, prepare_field
 from magcrust.plasma.matter import first_guess, point, state
 
 
-@entry("f1 f1 f1! f1!")
-def gas_kernel(gamma: Floats, b_star: Floats, density: Floats, pressure: Floats) -> None:
+@entry
+def gas_kernel(gamma: Vector, b_star: Vector, density: OutVector, pressure: OutVector) -> None:
     """``b_star`` may hold one field for all points."""
     field = prepare_field(0.0)
     for i in range(len(gamma)):
@@ -19,8 +23,8 @@ def gas_kernel(gamma: Floats, b_star: Floats, density: Floats, pressure: Floats)
         density[i], pressure[i], _ = gas((gamma[i] - 1.0) * (gamma[i] + 1.0), gamma[i], field)
 
 
-@entry("f1 f1 f1 f2!")
-def states_kernel(pressure: Floats, b_star: Floats, kappa: Floats, result: Floats) -> None:
+@entry
+def states_kernel(pressure: Vector, b_star: Vector, kappa: Vector, result: OutMatrix) -> None:
     """Fill each row of ``result`` with s, n, μ and dP/dn."""
     field = prepare_field(0.0)
     for i in range(len(pressure)):

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from magcrust._threads import in_parallel
-from magcrust._types import Floats, Integers
+from magcrust._support.threads import in_parallel
+from magcrust._support.types import Floats, Integers
 from magcrust.constants import ALPHA
 from magcrust.errors import ConvergenceError
 from magcrust.nuclide import MAX_Z

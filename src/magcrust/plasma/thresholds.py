@@ -1,9 +1,18 @@
 """The pressure at which a nucleus captures an electron: the exact form of Eq. 41."""
 
 import math
+from typing import Annotated
 
-from magcrust._jit import entry, kernel
-from magcrust._types import Floats, Integers
+from magcrust._support.jit import entry, kernel
+from magcrust._support.types import (
+    Floats,
+    IntVector,
+    KernelArray,
+    OutIntMatrix,
+    OutMatrix,
+    OutVector,
+    Vector,
+)
 from magcrust.plasma.envelope import (
     BOTTOM,
     CHARGE,
@@ -64,19 +73,19 @@ def _lone_root(
     return pressure, one, two
 
 
-@entry("i1 f1 f1 f1 f1 f2! f1! i2! f3! f2! f2!")
+@entry
 def thresholds_kernel(
-    z: Integers,
-    gamma_beta: Floats,
-    b_star: Floats,
-    floor: Floats,
-    kappa: Floats,
-    phases: Floats,
-    pressures: Floats,
-    rows: Integers,
-    states: Floats,
-    layers: Floats,
-    result: Floats,
+    z: IntVector,
+    gamma_beta: Vector,
+    b_star: Vector,
+    floor: Vector,
+    kappa: Vector,
+    phases: OutMatrix,
+    pressures: OutVector,
+    rows: OutIntMatrix,
+    states: Annotated[Floats, KernelArray(float, 3, written=True)],
+    layers: OutMatrix,
+    result: OutMatrix,
 ) -> None:
     """Fill each row of ``result`` with the numbers of `solve.Onsets`."""
     field = prepare_field(0.0)

@@ -2,7 +2,7 @@
 
 from math import factorial
 
-from magcrust._types import Floats
+from magcrust._support.types import Floats
 
 # B₂, B₄, … B₂₄. With a second argument of SHIFT or more, the next term is below rounding.
 BERNOULLI = (

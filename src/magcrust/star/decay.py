@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from magcrust._types import Floats
+from magcrust._support.types import Floats
 from magcrust.captures.chain import DOUBLE, EMISSION, Reactions, parent_density, release
 from magcrust.constants import B_REL, CGS_PRESSURE, ERG_PER_MEV, PRESSURE_UNIT
 from magcrust.crust.layers import Layers

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from magcrust._inputs import positive
-from magcrust._types import Floats
+from magcrust._support.inputs import positive
+from magcrust._support.types import Floats
 
 
 def _timescale(value: Any, what: str) -> float:

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from magcrust._inputs import positive
-from magcrust._types import Floats
+from magcrust._support.inputs import positive
+from magcrust._support.types import Floats
 from magcrust.constants import (
     ATOMIC_MASS_UNIT,
-    CGS_DENSITY,
-    CGS_PRESSURE,
+    DENSITY_UNIT,
+    ELECTRON_MASS,
     ERG_PER_MEV,
     SOLAR_GM,
     SOLAR_MASS,
@@ -79,8 +79,8 @@ class Structure:
         radius = star.radius * 1e5 - depth * 100
         # n dl = n (dl/dμ) dμ = (dl/dμ) dP, whatever the density does.
         dl_dmu = 2 * radius**2 * lapse / (star.compactness * star.radius * 1e5 * found.mu_b)
-        per_area = dl_dmu * CGS_PRESSURE / ERG_PER_MEV
-        grams = found.rho / found.n_b / CGS_DENSITY * ERG_PER_MEV / SPEED_OF_LIGHT**2
+        per_area = dl_dmu * DENSITY_UNIT * 1e39
+        grams = found.rho / found.n_b * ELECTRON_MASS * ERG_PER_MEV / SPEED_OF_LIGHT**2
         area = 4 * np.pi * radius**2
         self._pressure, self._proper_depth = np.maximum.accumulate(nodes.ravel()), proper_depth
         self._column = _integral(per_area * grams, found.pressure)
@@ -98,7 +98,7 @@ class Structure:
         return depth, proper, lapse
 
     def baryons(self, pressure: Floats) -> Floats:
-        """How many baryons lie above each pressure (electron units)."""
+        """How many baryons lie above each pressure."""
         return np.interp(pressure, self._pressure, self._baryons)
 
     @property
@@ -110,7 +110,7 @@ class Structure:
         return np.interp(pressure, self._pressure, self._lapse)
 
     def at(self, pressure: Floats) -> Place:
-        """The place of each pressure (electron units); NaN below the outer crust."""
+        """The place of each pressure; NaN below the outer crust."""
         depth, proper, lapse = self._geometry(matter(self._layers, pressure).mu_b)
         column = np.interp(pressure, self._pressure, self._column)
         volume = np.interp(proper, self._proper_depth, self._volume)

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from magcrust._threads import single_threaded
-from magcrust._types import Floats, Integers
+from magcrust._support.threads import single_threaded
+from magcrust._support.types import Floats, Integers
 from magcrust.captures.chain import LevelFinder, follow_layers
 from magcrust.crust.layers import Model, find_layers
 from magcrust.errors import MassTableError
 from magcrust.nuclear.edges import edges
-from magcrust.nuclear.massset import Masses
+from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclear.table import KEYS, nuclide_key
 
 # Each batch has its own random stream, so the result is the same however batches are shared out.
@@ -50,7 +50,7 @@ LAYER_VALUES = ("p_min", "p_max", "rho_min", "rho_max", "heat", "share")
 CAPTURE_VALUES = ("pressure", "rho", "heat")
 
 
-def uncertainties(masses: Masses, model_sigma: float | None) -> Floats:
+def uncertainties(masses: MassEntries, model_sigma: float | None) -> Floats:
     """Each entry's σ in MeV: its table's own, or else a model's rms error, or else zero."""
     sigma = masses.sigma.copy()
     for t, table in enumerate(masses.tables):

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 
-from magcrust._threads import get_threads
+from magcrust._support.threads import get_threads
 from magcrust.errors import InputError
 from magcrust.uncertainty.draws import Batch, Task, solve_batch
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from magcrust._types import Floats, Integers
-from magcrust.nuclear.massset import Masses
+from magcrust._support.types import Floats, Integers
+from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclear.table import KEYS, nuclide_key
 from magcrust.uncertainty.draws import Batch, Rows
 
@@ -30,7 +30,7 @@ class Influence(NamedTuple):
 class Tally:
     """Collects batches, which may come from different mass sets."""
 
-    def __init__(self, reference: Masses) -> None:
+    def __init__(self, reference: MassEntries) -> None:
         self.samples = self.incomplete = 0
         self._reference = reference
         self._layers: list[Rows] = []
@@ -41,7 +41,7 @@ class Tally:
         self._used = np.zeros(len(self._keys), bool)
         self._everywhere = np.ones(len(self._keys), bool)
 
-    def add(self, masses: Masses, batch: Batch) -> None:
+    def add(self, masses: MassEntries, batch: Batch) -> None:
         for kept, rows in ((self._layers, batch.layers), (self._captures, batch.captures)):
             kept.append(rows._replace(sample=rows.sample + self.samples))
         self._totals.append(batch.totals)
@@ -111,7 +111,7 @@ class Tally:
         return Influence(entry[order], sigma[order], importance[order], r[order])
 
 
-def _entry_keys(masses: Masses) -> Integers:
+def _entry_keys(masses: MassEntries) -> Integers:
     return masses.table * KEYS + nuclide_key(masses.z, masses.a)
 
 

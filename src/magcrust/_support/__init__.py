@@ -1,0 +1,1 @@
+"""Private helpers that every part uses: compiling, threads, and checking arguments."""

@@ -1,0 +1,71 @@
+"""What the single-file formats share: their description, and their rows in and out."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from magcrust._support.types import Floats, Integers
+from magcrust.io.eos.grid import CrustRows
+from magcrust.io.text.decoding import TextFile
+from magcrust.io.text.delimited import TextTable
+
+# Rows are arrays [row, column] from the surface down. They start with the pressure (dyn/cm²), the
+# density (g/cm³) and the baryon density (fm⁻³, NaN if unknown); the format's composition follows.
+P, RHO, N_B, COMPOSITION = range(4)
+
+
+@dataclass(frozen=True, eq=False)
+class UserTable:
+    """A table to join, in the order of its file."""
+
+    layout: "EosFormat"  # the form of the format that it has, and that the export then takes
+    text: TextFile
+    lines: Integers  # of each row
+    rows: Floats
+    core: tuple[str, ...] = ()  # lines with other columns than the crust's, passed on untouched
+    notes: tuple[str, ...] = ()
+
+    def require(self, valid: np.ndarray, cause: str) -> None:
+        """Refuse the first row that isn't ``valid``."""
+        if not valid.all():
+            raise self.text.error(cause, int(self.lines[valid.argmin()]))
+
+
+@dataclass(frozen=True)
+class EosFormat:
+    """A single-file format, and what its reader needs."""
+
+    name: str
+    columns: str  # with their units, in ASCII
+    side: int  # rows on each side of a jump
+    composition: Callable[[CrustRows], Sequence[np.ndarray]]
+    read: Callable[[TextFile], UserTable]
+    write: Callable[[Floats, Sequence[str], Sequence[str]], str]  # rows, header, core
+    max_rows: float = math.inf
+    floor: float = math.inf  # dyn/cm²; the reader needs two rows at or below it
+    transitions: bool = False  # whether the reader takes a repeated pressure for a phase transition
+
+    @property
+    def expected(self) -> str:
+        """The format in words, for messages."""
+        return f"{self.name} tables have the columns {self.columns}"
+
+
+def as_text(*columns: np.ndarray, head: Sequence[str] = ()) -> str:
+    """The lines of ``head``, then the columns: integers as they are, floats to 15 digits."""
+    pattern = " ".join("{:4d}" if column.dtype.kind == "i" else "{: .14e}" for column in columns)
+    rows = zip(*(column.tolist() for column in columns), strict=True)
+    return "\n".join([*head, *(pattern.format(*row) for row in rows), ""])
+
+
+def leading_columns(table: TextTable, count: int, expected: str) -> tuple[Integers, Floats]:
+    """Each row's line number, and its first ``count`` cells, which must all be numbers."""
+    rows = []
+    for line, cells in table.rows:
+        row = [table.number(cell, line) for cell in cells[:count]]
+        if (found := sum(value is not None for value in row)) < count:
+            raise table.text.error(f"it has {found} of {count} numbers; {expected}", line)
+        rows.append(row)
+    return np.array([row.line for row in table.rows]), np.array(rows, float)

@@ -1,0 +1,1 @@
+"""Readers of users' mass files: one module a format."""

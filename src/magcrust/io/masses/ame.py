@@ -1,0 +1,47 @@
+"""The mass table of the Atomic Mass Evaluation (AME), 2003 to 2020."""
+
+import re
+
+from magcrust.io.masses.rows import MassRow
+from magcrust.io.text.decoding import TextFile
+from magcrust.io.text.fixed import EVALUATED, body, damaged, find_line, from_kev
+
+FORMAT = "an AME mass table"
+
+# The editions differ in their widths, but not in the order of their fields: page control, N − Z,
+# N, Z, A, element, origin, mass excess, its uncertainty. What follows shows that these are whole.
+_ROW = re.compile(
+    r"[01]?\s*-?[0-9]+\s+(?P<n>[0-9]{1,3})\s+(?P<z>[0-9]{1,3})\s+(?P<a>[0-9]{1,3})"
+    r"\s+[A-Za-z]{1,3}\s+(?:\S*[A-Za-z+-]\s+)?"
+    rf"(?P<excess>-?{EVALUATED})\s+(?P<sigma>{EVALUATED})\s+\S.*B[-+]"
+)
+_OLD_EDITION = re.compile(r"MASS EXCESS\s+BINDING ENERGY\s")  # later ones give it per nucleon
+_REACTIONS = re.compile(r"\s*1?\s*A\s+elt\s+Z\s+(S\(|Q\()", re.IGNORECASE)
+
+
+def recognises(text: TextFile) -> bool:
+    """Whether this is an AME file."""
+    return find_line(text, lambda line: _ROW.match(line) or _REACTIONS.match(line)) is not None
+
+
+def read(text: TextFile) -> list[MassRow]:
+    """The mass excesses, with their uncertainties and ``#`` marks."""
+    start = find_line(text, _ROW.match)
+    if start is None:
+        raise text.error(
+            "it is the AME's table of reaction energies: give its mass table, such as mass16.txt "
+            "or mass_1.mas20"
+        )
+    if find_line(text, _OLD_EDITION.search) is not None:
+        raise text.error("it is an AME edition from before 2003: use a later one, or a plain table")
+    if start > 1 and re.match(r"[-\s0-9]{12,}[A-Za-z]{1,2}\s", text.lines[start - 2]):
+        raise damaged(text, start - 1, FORMAT)
+    rows = []
+    for number, line in body(text, start):
+        row = _ROW.match(line)
+        if not row or int(row["n"]) + int(row["z"]) != int(row["a"]):
+            raise damaged(text, number, FORMAT)
+        excess, sigma = from_kev(row["excess"]), from_kev(row["sigma"])
+        estimated = "#" in row["excess"]
+        rows.append(MassRow(number, int(row["z"]), int(row["a"]), excess, sigma, estimated))
+    return rows

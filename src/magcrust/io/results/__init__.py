@@ -1,0 +1,1 @@
+"""Results as tables: their columns, and the formats that they are written in."""

@@ -1,0 +1,20 @@
+"""The unit and meaning of every column that a result can have, and which ones the screen shows."""
+
+import re
+
+from magcrust.io.results.catalogue import captures, crust, decay, ensemble, masses, rates
+from magcrust.io.results.catalogue.kinds import Column
+
+_TOPICS = (crust, captures, rates, decay, masses, ensemble)
+COLUMNS = {name: about for topic in _TOPICS for name, about in topic.COLUMNS.items()}
+SCREENS = {name: screen for topic in _TOPICS for name, screen in topic.SCREENS.items()}
+
+_PERCENTILE = re.compile(r"(.+)_p(\d+(?:\.\d+)?)")
+
+
+def column(name: str) -> Column:
+    """Describe a column; ``heat_p16`` is the 16th percentile of ``heat``."""
+    if match := _PERCENTILE.fullmatch(name):
+        base = COLUMNS[match[1]]
+        return base._replace(description=f"percentile {match[2]} of the {base.description}")
+    return COLUMNS[name]

@@ -1,0 +1,1 @@
+"""Decoding users' text, and splitting it into tables, cells and numbers."""

@@ -1,1 +1,0 @@
-"""Results as tables, files for other codes, and plots."""
