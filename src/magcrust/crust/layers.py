@@ -2,19 +2,21 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from magcrust._support.types import Floats, Integers
+from magcrust._support.types import Flags, Floats, Integers
 from magcrust.constants import ELECTRON_MASS, NEUTRON_EXCESS
 from magcrust.errors import DataWarning, MassTableError, warn
 from magcrust.nuclear.edges import edges
 from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclide import SYMBOLS
 from magcrust.plasma import solve
-from magcrust.plasma.envelope import BOTTOM, RESULT_COLUMNS, TOP
 
 NEUTRON = NEUTRON_EXCESS / ELECTRON_MASS
+TOP, BOTTOM = 0, 1  # a layer's two ends
 
 
 def mass_density(
@@ -35,21 +37,29 @@ class Model:
 
 @dataclass(frozen=True, eq=False)
 class Layers:
-    """Layers from the surface down, in electron units; of one crust, or of many end to end.
-
-    The two-column arrays hold a layer's top and its bottom.
-    """
+    """Layers from the surface down, in electron units; of one crust, or of many end to end."""
 
     model: Model
     b_star: Floats  # [crust]
     counts: Integers  # [crust]: how many layers it has
-    entry: Integers  # the nuclide's place in ``model.masses``
-    rows: Floats  # as `lower_envelope` gives them; the analytic method adds its regime
+    entry: Integers  # [layer]: the nuclide's place in ``model.masses``
+    # The matter at each end: [layer, TOP or BOTTOM].
+    pressure: Floats
+    s: Floats  # γe² − 1
+    n_e: Floats
+    mu: Floats  # as `plasma.matter.State` has it
+    # [layer]: whether the analytic method found the bottom with the strong-field formulas.
+    strong: Flags
 
     @property
     def crust(self) -> Integers:
         """Which crust each layer belongs to."""
         return np.repeat(np.arange(len(self.counts)), self.counts)
+
+    @property
+    def deepest(self) -> Integers:
+        """Each crust's last layer, which ends at neutron drip."""
+        return np.cumsum(self.counts) - 1
 
     @property
     def z(self) -> Integers:
@@ -60,64 +70,85 @@ class Layers:
         return self.model.masses.a[self.entry]
 
     @property
-    def pressure(self) -> Floats:
-        return self.rows[:, [TOP, BOTTOM]]
-
-    @property
     def gamma(self) -> Floats:
-        return np.sqrt(1 + self.rows[:, [TOP + 1, BOTTOM + 1]])
-
-    @property
-    def n_e(self) -> Floats:
-        return self.rows[:, [TOP + 2, BOTTOM + 2]]
+        return np.sqrt(1 + self.s)
 
     @property
     def rho(self) -> Floats:
-        mass, mu = self.model.masses.ion_mass(self.entry), self.rows[:, [TOP + 3, BOTTOM + 3]]
-        return mass_density(mass[:, None], self.z[:, None], self.n_e, mu, self.pressure)
+        mass = self.model.masses.ion_mass(self.entry)
+        return mass_density(mass[:, None], self.z[:, None], self.n_e, self.mu, self.pressure)
 
     @property
     def gamma_12(self) -> Floats:
-        """Eq. 30 at each bottom of a single crust, and Eq. 31 at drip; NaN for equal Z/A."""
-        _, y, m = _nuclides(self.model.masses, self.entry, self.model.masses.excess[None])
-        step = np.diff(y, append=0.0)
-        return 1 - np.diff(m[0], append=NEUTRON) / np.where(step == 0, np.nan, step)
+        """Eq. 30 at each layer's bottom, and Eq. 31 at drip; NaN for equal Z/A."""
+        masses = self.model.masses
+        own = candidates(masses, self.entry, masses.excess[None])
+        [m], y = own.m, own.y
+        y_below, m_below = np.roll(y, -1), np.roll(m, -1)
+        y_below[self.deepest], m_below[self.deepest] = 0.0, NEUTRON
+        return 1 - (m_below - m) / np.where(y_below == y, np.nan, y_below - y)
 
-    @property
-    def strong(self) -> Floats:
-        """Whether the analytic method found each layer's bottom with the strong-field formulas."""
-        return self.rows[:, RESULT_COLUMNS]
+    def field_at(self, pressure: Floats, layer: Integers) -> Floats:
+        """B* where each layer has each pressure. In these crusts the field is uniform."""
+        return self.b_star[self.crust[layer]]
 
-    def index(self, pressure: Floats) -> Integers:
-        """The layer of a single crust that holds each pressure; a boundary is its upper layer's."""
-        return np.searchsorted(self.rows[:-1, BOTTOM], pressure)
+    def index(self, pressure: Floats, crust: Integers | None = None) -> Integers:
+        """The layer that holds each pressure; a boundary is its upper layer's.
+
+        With several crusts, ``crust`` says which each pressure belongs to, in rising order.
+        """
+        bottoms = self.pressure[:, BOTTOM]
+        if len(self.counts) == 1:
+            return np.searchsorted(bottoms[:-1], pressure)
+        parts = zip(runs(self.counts), self.by_crust(crust), strict=True)
+        return np.concatenate(
+            [own.start + bottoms[own][:-1].searchsorted(pressure[asked]) for own, asked in parts]
+        )
+
+    def by_crust(self, crust: Integers | None) -> list[slice]:
+        """Each crust's part of an array, given the crust of each element, in rising order."""
+        if crust is None:
+            raise TypeError("with several crusts, say which one each value belongs to")
+        return runs(np.bincount(crust, minlength=len(self.counts)))
 
 
-def _nuclides(
-    masses: MassEntries, entries: Integers, excess: Floats
-) -> tuple[Integers, Floats, Floats]:
-    """Z, Z/A and M′/A (less one atomic mass unit, in m_e) as the solvers take them."""
+def runs(lengths: Integers) -> list[slice]:
+    """The slices that cut an array into consecutive parts of these lengths."""
+    return [slice(*ends) for ends in pairwise([0, *np.cumsum(lengths).tolist()])]
+
+
+class Candidates(NamedTuple):
+    """Nuclides as the solvers take them: the Gibbs energy per nucleon is m + y μ(Z, P)."""
+
+    entry: Integers  # the place in the mass set
+    z: Integers
+    y: Floats  # Z/A
+    m: Floats  # [sample of the masses, nuclide]: M′/A less one atomic mass unit, in m_e
+
+
+def candidates(masses: MassEntries, entries: Integers, excess: Floats) -> Candidates:
+    """Some of a set's nuclides, with the mass excesses ``excess[sample, entry]`` in MeV."""
     z, a = masses.z[entries], masses.a[entries]
     m = np.take(excess, entries, axis=1)
     m += masses.binding[entries]
     m /= a * ELECTRON_MASS
-    return z, z / a, m
+    return Candidates(entries, z, z / a, m)
 
 
 @lru_cache(maxsize=8)
-def _contenders(masses: MassEntries) -> tuple[Integers, tuple[Integers, Floats, Floats]]:
-    z, y, m = _nuclides(masses, masses.chosen, masses.excess[None])
-    entries = masses.chosen[solve.contenders(z, y, m[0], NEUTRON)]
-    return entries, _nuclides(masses, entries, masses.excess[None])
+def contenders(masses: MassEntries) -> Candidates:
+    """The nuclides that can make a layer at some field and pressure, sorted by Z and then A."""
+    every = candidates(masses, masses.chosen, masses.excess[None])
+    kept = solve.contenders(every.z, every.y, every.m[0], NEUTRON)
+    return candidates(masses, every.entry[kept], masses.excess[None])
 
 
 def find_layers(model: Model, b_star: Floats, excess: Floats | None = None) -> Layers:
     """The crust at each field. ``excess`` gives each crust its own masses: [crust, entry]."""
     masses = model.masses
-    if excess is None:
-        entries, (z, y, m) = _contenders(masses)
-    else:
-        entries, (z, y, m) = masses.chosen, _nuclides(masses, masses.chosen, excess)
+    entries, z, y, m = (
+        contenders(masses) if excess is None else candidates(masses, masses.chosen, excess)
+    )
     if model.method == "exact":
         rows, counts = solve.sequences(b_star, z, y, m, NEUTRON, model.madelung)
     else:
@@ -127,7 +158,9 @@ def find_layers(model: Model, b_star: Floats, excess: Floats | None = None) -> L
     rows = rows[np.arange(rows.shape[1]) < counts[:, None]]
     if not counts.all():
         raise MassTableError(f"no nucleus in the mass set {masses.name} is bound")
-    return Layers(model, b_star, counts, entries[rows[:, 0].astype(np.int64)], rows)
+    pressure, s, n_e, mu = rows[:, 1:9].reshape(-1, 2, 4).transpose(2, 0, 1)
+    entry, strong = entries[rows[:, 0].astype(np.int64)], rows[:, 9:].any(axis=1)
+    return Layers(model, b_star, counts, entry, pressure, s, n_e, mu, strong)
 
 
 def check_coverage(layers: Layers) -> list[str]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from magcrust._support.types import Floats
-from magcrust.crust.layers import Layers, Model, check_coverage, find_layers
+from magcrust.crust.layers import Layers, Model, check_coverage, find_layers, runs
 
 PRECISION = 1e-8  # of a change's field, relative to max(B*, 1)
 _BATCH = 512
@@ -38,8 +38,8 @@ def _bracketing_fields(low: float, high: float, resolution: float) -> Floats:
 
 
 def _compositions(layers: Layers) -> list[frozenset[int]]:
-    entries, ends = layers.entry.tolist(), np.cumsum(layers.counts).tolist()
-    return [frozenset(entries[i:j]) for i, j in pairwise([0, *ends])]
+    entries = layers.entry.tolist()
+    return [frozenset(entries[crust]) for crust in runs(layers.counts)]
 
 
 def scan_fields(

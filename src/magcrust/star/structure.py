@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from magcrust._support.inputs import positive
-from magcrust._support.types import Floats
+from magcrust._support.types import Floats, Integers
 from magcrust.constants import (
     ATOMIC_MASS_UNIT,
     DENSITY_UNIT,
@@ -20,8 +20,8 @@ from magcrust.constants import (
     SOLAR_MASS,
     SPEED_OF_LIGHT,
 )
-from magcrust.crust.eos import matter
-from magcrust.crust.layers import Layers
+from magcrust.crust.eos import Matter, matter
+from magcrust.crust.layers import BOTTOM, TOP, Layers, runs
 from magcrust.errors import InputError
 
 BARYON_MASS = ATOMIC_MASS_UNIT * ERG_PER_MEV / SPEED_OF_LIGHT**2 / SOLAR_MASS  # M☉
@@ -66,58 +66,110 @@ class Place(NamedTuple):
 
 
 class Structure:
-    """One crust on one star."""
+    """One crust on one star, or several crusts that each have such a star to themselves.
+
+    Methods that take pressures also take ``crust``, the index of the crust that each belongs to,
+    in rising order. It may be left out if there is one crust.
+
+    Where something other than the matter carries part of the weight, a subclass replaces
+    `weight` and `lapse_drop`.
+    """
 
     def __init__(self, layers: Layers, star: Star) -> None:
-        self._layers, self._star = layers, star
+        self.layers, self.star = layers, star
         # Nodes about evenly spaced in μ, of which all the integrands are smooth functions.
         top, bottom = layers.pressure.T[:, :, None] ** 0.25
-        nodes = (top + (bottom - top) * np.linspace(0, 1, _NODES)) ** 4
-        found = matter(layers, nodes.ravel(), np.repeat(np.arange(len(nodes)), _NODES))
-        self._surface_mu = found.mu_b[0]
-        depth, proper_depth, lapse = self._geometry(found.mu_b)
-        radius = star.radius * 1e5 - depth * 100
-        # n dl = n (dl/dμ) dμ = (dl/dμ) dP, whatever the density does.
-        dl_dmu = 2 * radius**2 * lapse / (star.compactness * star.radius * 1e5 * found.mu_b)
-        per_area = dl_dmu * DENSITY_UNIT * 1e39
-        grams = found.rho / found.n_b * ELECTRON_MASS * ERG_PER_MEV / SPEED_OF_LIGHT**2
-        area = 4 * np.pi * radius**2
-        self._pressure, self._proper_depth = np.maximum.accumulate(nodes.ravel()), proper_depth
-        self._column = _integral(per_area * grams, found.pressure)
-        self._baryons = _integral(per_area * area, found.pressure)
-        self._volume = _integral(area, proper_depth * 100)
-        self._lapse = lapse
+        pressure = (top + (bottom - top) * np.linspace(0, 1, _NODES)) ** 4
+        self.nodes = matter(layers, pressure.ravel(), np.repeat(np.arange(len(pressure)), _NODES))
+        self._nodes_of_crust = runs(layers.counts * _NODES)
+        surface_mu = self.nodes.mu_b[[part.start for part in self._nodes_of_crust]]
+        self._surface_mu = np.repeat(surface_mu, layers.counts)  # [layer]
+        self._pressure = self._accumulate(np.maximum, self.nodes.pressure)
+        self._at_nodes = self._integrate()
 
-    def _geometry(self, mu: Floats) -> tuple[Floats, Floats, Floats]:
-        u, radius = self._star.compactness, self._star.radius * 1e3
-        gain = np.maximum(mu - self._surface_mu, 0) * (mu + self._surface_mu) / mu**2 * (1 - u)
+    def weight(self, pressure: Floats) -> Floats:
+        """The weight above matter at each pressure, per unit area."""
+        return pressure
+
+    def lapse_drop(self, found: Matter) -> Floats:
+        """1 − (lapse / the surface's lapse)² where this matter lies. It may use ``self.nodes``."""
+        mu, surface = found.mu_b, self._surface_mu[found.layer]
+        return np.maximum(mu - surface, 0) * (mu + surface) / mu**2
+
+    def baryons(self, pressure: Floats, crust: Integers | None = None) -> Floats:
+        """How many baryons lie above each pressure."""
+        return self._interpolate(pressure, crust, self._pressure, self._at_nodes.baryons)
+
+    def lapse(self, pressure: Floats, crust: Integers | None = None) -> Floats:
+        """sqrt(1 − r_s/r) at each pressure."""
+        return self._interpolate(pressure, crust, self._pressure, self._at_nodes.lapse)
+
+    @property
+    def layer_baryons(self) -> Floats:
+        """How many baryons each layer holds."""
+        above = self.baryons(self.layers.pressure, self.layers.crust)
+        return above[:, BOTTOM] - above[:, TOP]
+
+    def at(self, pressure: Floats, crust: Integers | None = None) -> Place:
+        """The place of each pressure; NaN below the outer crust."""
+        layers, known = self.layers, self._at_nodes
+        found = matter(layers, pressure, layers.index(pressure, crust))
+        depth, proper_depth, lapse = self._geometry(found)
+        place = Place(
+            depth=depth,
+            proper_depth=proper_depth,
+            lapse=lapse,
+            column=self._interpolate(pressure, crust, self._pressure, known.column),
+            baryons=self.baryons(pressure, crust),
+            volume=self._interpolate(proper_depth, crust, known.proper_depth, known.volume),
+        )
+        inside = pressure <= layers.pressure[found.layer, BOTTOM]
+        return Place(*(np.where(inside, value, np.nan) for value in place))
+
+    def _geometry(self, found: Matter) -> tuple[Floats, Floats, Floats]:
+        """The depth and the proper depth in m, and the lapse."""
+        u, radius = self.star.compactness, self.star.radius * 1e3
+        gain = self.lapse_drop(found) * (1 - u)  # in r_s/r, since the surface
         depth = radius * gain / (u + gain)
         outer, lapse = np.sqrt(1 - u), np.sqrt(1 - u - gain)
         drop = gain / (outer + lapse)  # outer − lapse
         proper = depth * lapse + radius * (drop + u * np.arctanh(drop / (1 - outer * lapse)))
         return depth, proper, lapse
 
-    def baryons(self, pressure: Floats) -> Floats:
-        """How many baryons lie above each pressure."""
-        return np.interp(pressure, self._pressure, self._baryons)
+    def _integrate(self) -> Place:
+        """The place of each node."""
+        nodes, star = self.nodes, self.star
+        depth, proper_depth, lapse = self._geometry(nodes)
+        radius = star.radius * 1e5 - depth * 100
+        # The weight grows by dW = n μ g dl, so n dl = dW/(μ g), whatever the density does.
+        per_weight = 2 * radius**2 * lapse / (star.compactness * star.radius * 1e5 * nodes.mu_b)
+        per_area = per_weight * DENSITY_UNIT * 1e39
+        grams = nodes.rho / nodes.n_b * ELECTRON_MASS * ERG_PER_MEV / SPEED_OF_LIGHT**2
+        area, weight = 4 * np.pi * radius**2, self.weight(nodes.pressure)
+        return Place(
+            depth=depth,
+            proper_depth=proper_depth,
+            lapse=lapse,
+            column=self.integral(per_area * grams, weight),
+            baryons=self.integral(per_area * area, weight),
+            volume=self.integral(area, proper_depth * 100),
+        )
 
-    @property
-    def layer_baryons(self) -> Floats:
-        """How many baryons each layer holds."""
-        return np.diff(self.baryons(self._layers.pressure))[:, 0]
+    def integral(self, y: Floats, x: Floats) -> Floats:
+        """∫ y dx from the surface to each node, from their values at the nodes."""
+        steps = np.empty(len(x))
+        steps[1:] = (y[1:] + y[:-1]) / 2 * np.diff(x)
+        steps[[part.start for part in self._nodes_of_crust]] = 0.0
+        return self._accumulate(np.add, steps)
 
-    def lapse(self, pressure: Floats) -> Floats:
-        return np.interp(pressure, self._pressure, self._lapse)
+    def _accumulate(self, operation: np.ufunc, values: Floats) -> Floats:
+        """A running sum or maximum over the nodes, which starts afresh in each crust."""
+        return np.concatenate([operation.accumulate(values[part]) for part in self._nodes_of_crust])
 
-    def at(self, pressure: Floats) -> Place:
-        """The place of each pressure; NaN below the outer crust."""
-        depth, proper, lapse = self._geometry(matter(self._layers, pressure).mu_b)
-        column = np.interp(pressure, self._pressure, self._column)
-        volume = np.interp(proper, self._proper_depth, self._volume)
-        inside = pressure <= self._layers.pressure[-1, 1]
-        values = (depth, proper, lapse, column, self.baryons(pressure), volume)
-        return Place(*(np.where(inside, value, np.nan) for value in values))
-
-
-def _integral(y: Floats, x: Floats) -> Floats:
-    return np.concatenate([[0.0], np.cumsum((y[1:] + y[:-1]) / 2 * np.diff(x))])
+    def _interpolate(
+        self, x: Floats, crust: Integers | None, x_nodes: Floats, y_nodes: Floats
+    ) -> Floats:
+        if len(self._nodes_of_crust) == 1:
+            return np.interp(x, x_nodes, y_nodes)
+        parts = zip(self.layers.by_crust(crust), self._nodes_of_crust, strict=True)
+        return np.concatenate([np.interp(x[i], x_nodes[j], y_nodes[j]) for i, j in parts])
