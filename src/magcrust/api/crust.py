@@ -10,6 +10,7 @@ from magcrust._support.fields import field_notes, one_field
 from magcrust.api.arguments import FieldLike, Madelung, Method, NumberLike, Units
 from magcrust.api.labels import mass_sources, names, regimes
 from magcrust.api.setup import Setup
+from magcrust.crust.buried_field import BuriedField
 from magcrust.crust.layers import Layers, check_coverage, find_layers
 from magcrust.errors import InputError
 from magcrust.io.loading import DEFAULT_MASSES, MassesLike
@@ -30,6 +31,7 @@ class Crust:
     _layers: Layers
     _star: Star
     _notes: tuple[str, ...]
+    _buried: BuriedField | None = None
 
     @property
     def b_star(self) -> float:
@@ -50,6 +52,16 @@ class Crust:
         return (
             f"<Crust B*={self.b_star:g}, {self.masses.name}: {' '.join(map(str, self.nuclides))}>"
         )
+
+    def _require_one_field(self, what: str) -> None:
+        """Refuse a buried field for a calculation that needs one field for the whole crust."""
+        if self._buried and self._buried.share:
+            raise InputError(
+                f"{what} needs one field for the whole crust, but a buried field differs from "
+                "layer to layer and has a pressure of its own. With a buried field, decay gives "
+                "the captures and their heat, and crust and eos list the weight and the local "
+                "field; or leave out --buried-share and --buried-field"
+            )
 
     @cached_property
     def _structure(self) -> Structure:
