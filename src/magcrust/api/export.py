@@ -1,6 +1,5 @@
 """Writing a crust's equation of state for other codes."""
 
-import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -20,6 +19,7 @@ from magcrust.io.eos.lal import LAL
 from magcrust.io.eos.matins import MATINS
 from magcrust.io.eos.nscool import NSCOOL
 from magcrust.io.eos.shared import RHO, EosFormat, P
+from magcrust.io.exporting import checked_path, header_line
 from magcrust.io.files import make_folder, write_file, write_files
 from magcrust.io.results.cells import one_line
 from magcrust.io.text.decoding import read_text
@@ -30,7 +30,6 @@ EXPORT_FORMATS = ("compose", *_LAYOUTS)
 _POINTS = 1000  # by default, if the reader has room
 _FEWEST_POINTS = 50  # a coarser grid has to be asked for
 _MOST_POINTS = 100_000
-_LINE = 500  # characters; LAL refuses a line of 1024
 
 
 @dataclass(frozen=True)
@@ -70,11 +69,11 @@ def export_eos(
     ...     export_eos(magcrust.outer_crust(b_star=100), f"{folder}/crust.dat", "nscool").rows
     499
     """
-    path = _path(path, "the output")
+    path = checked_path(path, "the output")
     if choice(format, "export format", EXPORT_FORMATS) == "compose":
         _refuse_join(join)
         return _export_compose(crust, path, points)
-    if join is not None and _same_file(path, _path(join, "the table to join")):
+    if join is not None and _same_file(path, checked_path(join, "the table to join")):
         raise InputError(
             f"{path} is the table to join, whose outer crust would be lost: write to another file"
         )
@@ -92,7 +91,7 @@ def export_text(
         raise InputError("a CompOSE table is several files: name a folder for them with --output")
     layout, origin, table = _LAYOUTS[format], _origin(crust), None
     if join is not None:
-        table = layout.read(read_text(_path(join, "the table to join")))
+        table = layout.read(read_text(checked_path(join, "the table to join")))
         layout = table.layout
 
     def crust_rows(points: int) -> Floats:
@@ -137,13 +136,6 @@ def _export_compose(crust: Crust, folder: Path, points: int | None) -> Export:
             'compytools 0.2.0 fails on a path with "compo" in it: rename the folder to use it.'
         )
     return Export(tuple(contents), len(found.n_b), None, tuple(notes))
-
-
-def _path(path: PathLike, what: str) -> Path:
-    name = os.fspath(path) if isinstance(path, os.PathLike) else path
-    if not isinstance(name, str) or not name or "\0" in name:
-        raise InputError(f"{what} must be a path, not {path!r}")
-    return Path(name)
 
 
 def _same_file(output: Path, joined: Path) -> bool:
@@ -224,4 +216,4 @@ def _header(crust: Crust, notes: list[str]) -> list[str]:
     meta = crust._meta()
     credits = [f"Source of {name}: {source}" for name, source in meta["sources"].items()]
     lines = [*notes, *(f"Note: {note}" for note in meta["notes"]), *credits]
-    return [one_line(line).encode("ascii", "backslashreplace").decode()[:_LINE] for line in lines]
+    return [header_line(line) for line in lines]
