@@ -88,6 +88,12 @@ class Layers:
         y_below[self.deepest], m_below[self.deepest] = 0.0, NEUTRON
         return 1 - (m_below - m) / np.where(y_below == y, np.nan, y_below - y)
 
+    def rise(self, at_bottom: Floats) -> Floats:
+        """How much a value grows across each layer, if it starts from zero at the surface."""
+        below = at_bottom.copy()
+        below[self.deepest] = 0.0  # what follows a crust's last layer is the next one's surface
+        return at_bottom - np.roll(below, 1)
+
     def field_at(self, pressure: Floats, layer: Integers) -> Floats:
         """B* where each layer has each pressure. In these crusts the field is uniform."""
         return self.b_star[self.crust[layer]]
