@@ -1,9 +1,11 @@
 """Nuclides and their names."""
 
 import difflib
+import operator
 import re
+import sys
 import unicodedata
-from typing import NamedTuple
+from typing import Any, NamedTuple, SupportsIndex, TypeAlias
 
 from magcrust.errors import InputError
 
@@ -47,16 +49,14 @@ class Nuclide(NamedTuple):
         return f"{self.a}{SYMBOLS[self.z]}"
 
     @classmethod
-    def parse(cls, name: "str | Nuclide") -> "Nuclide":
-        """Read a name such as ``56Fe``, ``fe56``, ``Fe-56``, ``64NI`` or ``⁵⁶Fe``.
+    def parse(cls, name: "NuclideLike") -> "Nuclide":
+        """Read a name such as ``56Fe``, ``fe56``, ``Fe-56``, ``64NI`` or ``⁵⁶Fe``, or ``(Z, A)``.
 
-        >>> Nuclide.parse("ni56")
-        Nuclide(z=28, a=56)
+        >>> Nuclide.parse("ni56"), Nuclide.parse((26, 56))
+        (Nuclide(z=28, a=56), Nuclide(z=26, a=56))
         """
-        if isinstance(name, Nuclide):
-            if not (1 <= name.z <= MAX_Z and name.z <= name.a):
-                raise InputError(f"no nuclide has Z = {name.z} and A = {name.a}")
-            return name
+        if isinstance(name, tuple | list) or getattr(name, "ndim", 0):
+            return _from_pair(name)
         text = unicodedata.normalize("NFKC", str(name)).translate(_DASHES).strip().lower()
         match = _NAME.fullmatch(text)
         if not match:
@@ -71,6 +71,55 @@ class Nuclide(NamedTuple):
         if a < z:
             raise InputError(f"unknown nuclide {name!r}: A = {a} is less than its Z = {z}")
         return cls(z, a)
+
+
+NuclideLike: TypeAlias = str | Nuclide | tuple[int, int]
+
+
+class Nuclides(tuple[Nuclide, ...]):
+    """A tuple of nuclides in which one may be looked for by its name, or by ``(Z, A)``.
+
+    >>> layers = Nuclides([Nuclide(26, 56), Nuclide(28, 62)])
+    >>> "56Fe" in layers, layers.index("Ni-62"), layers.count((28, 64))
+    (True, 1, 0)
+    """
+
+    __slots__ = ()
+
+    def __contains__(self, name: Any) -> bool:
+        return super().__contains__(Nuclide.parse(name))
+
+    def __getitem__(self, key: Any) -> Any:
+        found = super().__getitem__(key)
+        return Nuclides(found) if isinstance(key, slice) else found
+
+    def count(self, name: NuclideLike, /) -> int:
+        """How many times a nuclide is there."""
+        return super().count(Nuclide.parse(name))
+
+    def index(
+        self, name: NuclideLike, start: SupportsIndex = 0, stop: SupportsIndex = sys.maxsize, /
+    ) -> int:
+        """Where a nuclide first is."""
+        nuclide = Nuclide.parse(name)
+        try:
+            return super().index(nuclide, start, stop)
+        except ValueError:
+            among = " ".join(map(str, self[operator.index(start) : operator.index(stop)]))
+            raise InputError(f"{nuclide} is not among the nuclides {among}") from None
+
+
+def _from_pair(pair: Any) -> Nuclide:
+    try:
+        z, a = map(int, pair)
+        if [z, a] != list(pair):
+            raise ValueError
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{pair!r} is not a nuclide: (Z, A) is two whole numbers") from None
+    if not (1 <= z <= MAX_Z and z <= a):
+        hint = f"; the order is (Z, A), as in ({a}, {z})" if 1 <= a < z and a <= MAX_Z else ""
+        raise InputError(f"no nuclide has Z = {z} and A = {a}{hint}")
+    return Nuclide(z, a)
 
 
 def _nearest(symbol: str, a: int) -> str:

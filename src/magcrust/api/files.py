@@ -1,9 +1,14 @@
 """Saving results as tables and plots."""
 
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
 
 from magcrust._support.types import PathLike
-from magcrust.api.captures import heat_table
+from magcrust.api.arguments import HasArray, NumberLike
+from magcrust.api.captures import CaptureThreshold, heat_table
 from magcrust.api.crust import Crust
 from magcrust.api.decay import Heating
 from magcrust.api.ensemble import Ensemble
@@ -15,12 +20,120 @@ from magcrust.io.results.table import ResultTable
 
 if TYPE_CHECKING:
     from astropy.table import QTable
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+
+    from magcrust.plots.canvas import Canvas
+
+
+def write_table(
+    table: "QTable",
+    path: PathLike,
+    format: Literal["table", "csv", "ecsv", "json", "latex", "tex"] | None = None,
+    *,
+    columns: str | Sequence[str] | None = None,
+) -> None:
+    """Write one of magcrust's tables as the command line would, replacing the file in one step.
+
+    Parameters
+    ----------
+    table
+        A result's table. It may have been cut down, extended or converted to other units.
+    path, format
+        The file, and its format if the extension doesn't tell it.
+    columns
+        Names, as a list or joined by commas, or ``"all"``. By default LaTeX gets the columns that
+        the screen shows (all of them, if you have changed which there are), and the rest get all.
+    """
+    plain = _plain(table)
+    if isinstance(columns, str):
+        columns = list(plain.columns) if columns == "all" else columns.split(",")
+    if columns is not None:
+        plain = plain.select(columns)
+    write_file(path, render(plain, pick_format(format, path)))
+
+
+def plot(
+    result: "Crust | Scan | Heating | Ensemble | CaptureThreshold | QTable",
+    path: PathLike | None = None,
+    *,
+    ax: "Axes | Sequence[Axes] | HasArray | None" = None,
+    title: str | bool = True,
+    size: Sequence[NumberLike] | str | HasArray | None = None,
+    dpi: NumberLike | None = None,
+) -> "Figure":
+    """Draw a result as ``--plot`` does.
+
+    Parameters
+    ----------
+    result
+        What `outer_crust`, `heat_sources`, `capture_chain`, `threshold`, `eos`, `scan`, `decay`,
+        `ensemble` or `mass_table` returned.
+    path
+        A PNG, PDF or SVG file to save it in.
+    ax
+        Your own Axes, which gets the main panel; or one for each panel.
+    title
+        False for none, or text in place of ours. Formulas between ``$`` signs are typeset.
+    size
+        Width and height of a new figure: in inches, as Quantities, or as ``"8.6x6cm"``.
+    dpi
+        Dots per inch; 150 in a file by default.
+
+    Returns
+    -------
+    Figure
+        A notebook shows it when it is a cell's last value.
+    """
+    from magcrust.plots.canvas import Canvas, save
+
+    canvas = Canvas.checked(ax, title, size, dpi)
+    if path is not None:
+        pick_plot_format(path)
+    with canvas.lettering():
+        figure = _draw(result, canvas)
+    if path is not None:
+        save(figure, path, canvas.dpi)
+    return figure
+
+
+def _draw(result: Any, canvas: "Canvas") -> "Figure":
+    from magcrust.plots import ensemble, tables
+
+    if isinstance(result, Ensemble):
+        return ensemble.draw(result._layers(), result._captures(), canvas)
+    if isinstance(result, Crust):
+        table = heat_table(result)
+    elif isinstance(result, Scan):
+        table = result._diagram()
+    elif isinstance(result, Heating):
+        table = result._history()
+    elif isinstance(result, CaptureThreshold):
+        table = _threshold_rows(result)
+    else:
+        table = _in_own_units(result)
+    return tables.draw(table, canvas)
+
+
+def _threshold_rows(result: CaptureThreshold) -> ResultTable:
+    columns = {
+        "b_star": np.ravel(result.b_star),
+        "parent": np.full(np.size(result.b_star), result.meta["settings"]["nuclide"]),
+        "kind": np.ravel(result.kind),
+    }
+    for name in ("rho", "pressure", "heat"):
+        columns[name] = np.ravel(getattr(result, name).to_value(result.meta["units"][name]))
+    return ResultTable(columns, result.meta)
 
 
 def _plain(table: Any) -> ResultTable:
     if isinstance(table, ResultTable):
         return table
+    if isinstance(table, Crust | Scan | Heating | Ensemble):
+        example = "changes" if isinstance(table, Scan) else "layers"
+        raise InputError(f"give one of the {type(table).__name__}'s tables, such as its .{example}")
+    if hasattr(table, "table") and hasattr(table, "index"):  # one row
+        table = table.table[[table.index]]
     if not hasattr(table, "colnames") or "result" not in table.meta:
         raise InputError(f"expected a result from magcrust, not this {type(table).__name__}")
     return ResultTable.from_qtable(table)
@@ -29,58 +142,17 @@ def _plain(table: Any) -> ResultTable:
 def _in_own_units(result: Any) -> ResultTable:
     """A result with the units that the plots' labels name, whatever the user converted it to."""
     table = _plain(result)
-    if result is not table:
-        converted = {
-            name: result[name].to_value(unit)
-            for name, unit in result.meta["units"].items()
-            if name in table.columns and table.unit(name) != unit
-        }
-        table = ResultTable(table.columns | converted, result.meta)
-    return table
+    if result is table:
+        return table
+    from astropy.units import Unit, UnitsError
 
-
-def write_table(table: "QTable", path: PathLike, format: str | None = None) -> None:
-    """Write one of magcrust's tables as the command line would, replacing the file in one step.
-
-    ``format`` is ``table``, ``csv``, ``ecsv``, ``json`` or ``latex``; by default, the extension's.
-    """
-    write_file(path, render(_plain(table), pick_format(format, path)))
-
-
-def plot(
-    result: "Crust | Scan | Heating | Ensemble | QTable", path: PathLike | None = None
-) -> "Figure":
-    """Draw a result as ``--plot`` does, and save it if given a PNG, PDF or SVG ``path``.
-
-    It takes what `outer_crust`, `heat_sources`, `capture_chain`, `eos`, `scan`, `decay`,
-    `ensemble` and `mass_table` return.
-    """
-    from magcrust.plots import canvas, captures, chart, decay, ensemble, eos, phases
-
-    if path is not None:
-        pick_plot_format(path)
-    if isinstance(result, Scan):
-        figure = phases.draw(result._diagram())
-    elif isinstance(result, Heating):
-        figure = decay.draw(result._history())
-    elif isinstance(result, Ensemble):
-        figure = ensemble.draw(result._layers(), result._captures())
-    else:
-        table = heat_table(result) if isinstance(result, Crust) else _in_own_units(result)
-        drawers = {
-            "heat": captures.draw_sources,
-            "capture": captures.draw_chain,
-            "sweep": captures.draw_sweep,
-            "eos": eos.draw,
-            "masses": chart.draw,
-        }
-        if table.meta["result"] not in drawers:
-            raise InputError(
-                f"the {table.meta['result']} table has no plot: pass the result that holds it"
-            )
-        if not len(table):
-            raise InputError("there is nothing to plot: the table has no rows")
-        figure = drawers[table.meta["result"]](table)
-    if path is not None:
-        canvas.save(figure, path)
-    return figure
+    columns = dict(table.columns)
+    for name, own in result.meta["units"].items():
+        if name in columns and (unit := table.unit(name)) != own:
+            try:
+                columns[name] = Unit(unit).to(own, columns[name])
+            except UnitsError:
+                raise InputError(
+                    f"the column {name} is in {unit or 'no unit'}, which can't be turned into {own}"
+                ) from None
+    return replace(table, columns=columns, meta=dict(result.meta))

@@ -48,7 +48,9 @@ def _largest(table: ResultTable, column: str) -> str:
     for row in sorted(rows, key=lambda row: -abs(row[column])):
         where = "–".join(row[name] for name in _LABELS if name in row)
         misprint = (row["note"] or "").startswith("misprint")
-        parts.append(f"{row[column]:+.2g} ({where}{', a row with a misprint' * misprint})")
+        if misprint:
+            where += ", a row with a misprint"
+        parts.append(f"{row[column]:+.2g} ({where})")
         if not misprint:
             break
     return f"`{column.removesuffix('_difference')}` {', then '.join(parts)}"

@@ -12,6 +12,7 @@ from magcrust.paper.computed import ACCRETED, FIELD_MAX
 from magcrust.paper.figures import FIGURE_COUNT, plates
 from magcrust.paper.index import readme
 from magcrust.paper.tables import compared_tables
+from magcrust.plots.canvas import image
 
 
 def reproduce_paper(output: PathLike, *, progress: Progress = None) -> list[Path]:
@@ -38,15 +39,16 @@ def reproduce_paper(output: PathLike, *, progress: Progress = None) -> list[Path
     report(1, total)
     tables = {f"table{n}.csv": table for n, table in enumerate(compared_tables(survey), 1)}
     report(2, total)
-    figures = {}
+    figures, images = {}, {}
     for n, plate in enumerate(plates(), 1):
-        figures[f"figure{n:02}.png"] = plate
+        name = f"figure{n:02}.png"
+        figures[name], images[name] = plate, image(plate.figure, "png")
         report(2 + n, total)
 
     with_levels = chain_table(ACCRETED[0], 0, transitions="allowed").meta["sources"]
     contents: dict[str, str | bytes] = {
         **{name: render(table, "csv") for name, table in tables.items()},
-        **{name: plate.png for name, plate in figures.items()},
+        **images,
         "README.md": readme({**survey.changes.meta, "sources": with_levels}, tables, figures),
     }
     files = {folder / name: content for name, content in contents.items()}

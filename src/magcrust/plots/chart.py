@@ -1,26 +1,42 @@
 """A chart of the nuclides in a mass set."""
 
 import numpy as np
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
+from matplotlib.patches import Patch
 
-from magcrust.io.results.cells import one_line
 from magcrust.io.results.table import ResultTable
-from magcrust.plots import canvas
+from magcrust.plots import colours, labels
+from magcrust.plots.canvas import Canvas
+
+COLUMNS = ("z", "a", "source")
+_FEW = 100  # nuclides; a source of no more gets rings, or it would be overlooked
+_LONGEST_NAME = 40
 
 
-def draw(table: ResultTable) -> Figure:
+def draw(table: ResultTable, canvas: Canvas) -> Figure:
     """Which table gives each nuclide's mass."""
-    figure, axes = canvas.new_figure()
+    sheet = canvas.sheet(size=(9, 5))
+    (axes,) = sheet.panels
+    z, n = table["z"], table["a"] - table["z"]
     sources, counts = np.unique(table["source"], return_counts=True)
-    order = np.argsort(-counts)
-    for i, (source, count) in enumerate(zip(sources[order], counts[order], strict=True)):
-        z, a = (table[name][table["source"] == source] for name in ("z", "a"))
-        axes.scatter(
-            a - z, z, s=5 if count > 100 else 20, color=canvas.layer_colour(i), marker="s", lw=0
-        )
-    labels = [f"{one_line(sources[i])} ({counts[i]})" for i in order]
-    for text in axes.legend(axes.collections, labels, frameon=False, markerscale=2).get_texts():
-        text.set_parse_math(False)
-    axes.set(xlabel="$N$", ylabel="$Z$", aspect="equal")
-    canvas.set_title(figure, "Source of each mass", table.meta)
-    return figure
+    # One image with a cell for each nuclide: separate squares would beat against the pixels.
+    cells = np.zeros((z.max() + 1, n.max() + 1, 4))
+    key = []
+    for rank, i in enumerate(np.argsort(-counts, kind="stable")):
+        own = table["source"] == sources[i]
+        colour = colours.MASS_TABLES[rank % len(colours.MASS_TABLES)]
+        cells[z[own], n[own]] = to_rgba(colour)
+        if counts[i] <= _FEW:
+            axes.plot(n[own], z[own], "o", mec=colour, mfc="none", ms=7)
+        name = labels.plain(sources[i])
+        if len(name) > _LONGEST_NAME:
+            name = f"{name[: _LONGEST_NAME // 2]}…{name[-_LONGEST_NAME // 2 :]}"
+        key.append((Patch(color=colour), f"{name} ({counts[i]})"))
+    axes.imshow(cells, origin="lower", interpolation="none")
+    axes.set(xlabel="$N$", ylabel="$Z$", xlim=(-3, n.max() + 3), ylim=(-3, z.max() + 3))
+    legend = axes.legend([patch for patch, _ in key], ["?"] * len(key), loc="lower right")
+    legend.set_frame_on(False)
+    for text, (_, name) in zip(legend.get_texts(), key, strict=True):
+        text.set(text=name, parse_math=False, usetex=False)  # a label with a leading _ is dropped
+    return sheet.finish("Source of each mass", table.meta)

@@ -1,54 +1,80 @@
 """A plot of an ensemble, with its percentiles as bands."""
 
+from typing import NamedTuple
+
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from magcrust._support.types import Floats
 from magcrust.io.results.table import ResultTable
-from magcrust.plots import canvas
+from magcrust.plots import colours, labels
+from magcrust.plots.canvas import Canvas
+from magcrust.plots.placing import label_points
 
 _SHOWN = 0.1  # rarer layers and reactions would crowd the plot
+_FAINTEST = 0.15
 
 
-def _band(table: ResultTable, name: str, rows: np.ndarray) -> list[np.ndarray]:
+class Band(NamedTuple):
     """A quantity's lowest, middle and highest percentile."""
-    levels = table.meta["settings"]["percentiles"]
-    return [table[f"{name}_p{levels[i]:g}"][rows] for i in (0, len(levels) // 2, -1)]
+
+    low: Floats
+    middle: Floats
+    high: Floats
 
 
-def draw(layers: ResultTable, captures: ResultTable) -> Figure:
+def draw(layers: ResultTable, captures: ResultTable, canvas: Canvas) -> Figure:
     """Heat sources and layers against density."""
-    figure, (upper, lower) = canvas.new_figure(2, (9, 8.5), sharex=True, height_ratios=(1, 2.2))
-    levels = layers.meta["settings"]["percentiles"]
-    band = f"percentiles {levels[0]:g} to {levels[-1]:g}"
+    sheet = canvas.sheet(2, (9, 9.5), heights=(1.15, 1), share_x=False)
+    upper, lower = sheet.panels
+    settings = layers.meta["settings"]
+    band = "percentiles {:g} to {:g}".format(*np.take(settings["percentiles"], [0, -1]))
+    sheet.set_x(labels.DENSITY, "log")
+    likely = (captures["probability"] >= _SHOWN) & (captures["kind"] == "double")
+    _captures(upper, captures.take(likely), band)
+    _layers(lower, layers.take(layers["probability"] >= _SHOWN), band)
+    return sheet.finish(f"Heat sources and layers of {settings['samples']} samples", layers.meta)
 
-    rows = np.flatnonzero((captures["probability"] >= _SHOWN) & (captures["kind"] == "double"))
-    (left, rho, right), (low, heat, high) = (_band(captures, x, rows) for x in ("rho", "heat"))
-    for i, row in enumerate(rows):
-        style = {"color": canvas.BLUE, "alpha": 0.15 + 0.85 * captures["probability"][row]}
-        upper.plot(
-            [left[i], right[i]], [heat[i]] * 2, [rho[i]] * 2, [low[i], high[i]], lw=1, **style
-        )
-        upper.plot(rho[i], heat[i], "o", ms=3, **style)
-    upper.set(ylabel="heat per nucleus (MeV)", ylim=(0, None))
-    upper.set_title(f"double captures, {band}; fainter is less probable", fontsize=9, loc="left")
 
-    rows = np.flatnonzero(layers["probability"] >= _SHOWN)
-    (outer_top, top, _), (_, bottom, outer_bottom) = (
-        _band(layers, name, rows) for name in ("rho_min", "rho_max")
-    )
-    start = max(outer_top.min(), bottom.min() / 3)
-    place = np.arange(len(rows))
-    for low, high, alpha, label in (
-        (outer_top, outer_bottom, 0.25, band),
-        (top, bottom, 1.0, "middle percentile"),
+def _band(table: ResultTable, name: str) -> Band:
+    levels = table.meta["settings"]["percentiles"]
+    return Band(*(table[f"{name}_p{levels[i]:g}"] for i in (0, len(levels) // 2, -1)))
+
+
+def _captures(axes: Axes, table: ResultTable, band: str) -> None:
+    rho, heat = _band(table, "rho"), _band(table, "heat")
+    for i, (parent, probability) in enumerate(
+        zip(table["parent"], table["probability"], strict=True)
     ):
-        low = np.maximum(low, start)
-        lower.barh(place, high - low, 0.7, low, color=canvas.BLUE, alpha=alpha, label=label)
-    lower.set_yticks(place, [canvas.nuclide_label(name) for name in layers["nuclide"][rows]])
-    lower.set(xscale="log", xlabel=canvas.DENSITY, xlim=(start, None), ylim=(len(rows) - 0.3, -0.8))
-    lower.legend(frameon=False, loc="lower left")
-    side = lower.secondary_yaxis("right")
-    side.set_yticks(place, [f"{share:.0%}" for share in layers["probability"][rows]])
-    side.set_ylabel(f"probability of the layer (those under {_SHOWN:.0%} are left out)")
-    canvas.set_title(figure, f"{layers.meta['settings']['samples']} samples", layers.meta)
-    return figure
+        colour, alpha = colours.of_nuclide(parent), _FAINTEST + (1 - _FAINTEST) * probability
+        axes.hlines(heat.middle[i], rho.low[i], rho.high[i], color=colour, alpha=alpha, lw=1)
+        axes.vlines(rho.middle[i], heat.low[i], heat.high[i], color=colour, alpha=alpha, lw=1)
+        axes.plot(rho.middle[i], heat.middle[i], "o", ms=4, color=colour, alpha=alpha)
+    axes.set(ylabel=labels.HEAT, ylim=(0, 1.15 * heat.high.max(initial=1)))
+    note = f"double captures, by parent\nbars: {band}\nfainter is less probable"
+    axes.text(0.015, 0.98, note, va="top", size="small", transform=axes.transAxes)
+    order = np.argsort(-table["probability"], kind="stable")
+    names = [labels.nuclide(name) for name in table["parent"][order]]
+    label_points(axes, rho.middle[order], heat.middle[order], names, "x-small")
+
+
+def _layers(axes: Axes, table: ResultTable, band: str) -> None:
+    if not len(table):
+        return
+    top, bottom = _band(table, "rho_min"), _band(table, "rho_max")
+    start = max(top.low.min(), bottom.middle.min() / 3)
+    rows, own = np.arange(len(table)), [colours.of_nuclide(name) for name in table["nuclide"]]
+    for left, right, alpha, meaning in (
+        (top.low, bottom.high, 0.3, band),
+        (top.middle, bottom.middle, 1.0, "middle percentile"),
+    ):
+        left = np.maximum(left, start)
+        axes.barh(rows, right - left, 0.7, left, color=own, alpha=alpha)
+        axes.fill([], [], color=colours.GUIDE, alpha=alpha, label=meaning)
+    axes.set_yticks(rows, [labels.nuclide(name) for name in table["nuclide"]], size="small")
+    axes.set(xlim=(start, None), ylim=(len(table) - 0.3, -0.8), ylabel="layer")
+    axes.legend(frameon=False, loc="lower left", fontsize="small")
+    side = axes.secondary_yaxis("right")
+    side.set_yticks(rows, [f"{share:.0%}" for share in table["probability"]], size="small")
+    side.set_ylabel(f"probability (layers under {_SHOWN:.0%} are left out)", size="small")

@@ -1,19 +1,45 @@
 """The phase diagram: layers over field and pressure."""
 
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 
+from magcrust._support.types import Floats, Integers
+from magcrust.errors import InputError
 from magcrust.io.results.table import ResultTable
-from magcrust.plots import canvas
+from magcrust.plots import colours, labels
+from magcrust.plots.canvas import Canvas
+from magcrust.plots.placing import size_in_points
+
+COLUMNS = ("b_star", "nuclide", "p_min", "p_max")
+_DEEP = 1 / 200  # of the drip pressure: where the second panel starts
+_LOWEST_FIELD = 0.3  # on a logarithmic axis; below it the layers hardly move
+_LABEL_SIZE = (3.6, 1.25)  # in sizes of the font
+_THINNEST_NAMED = 0.002  # of a panel's height
 
 
-def _strips(
-    column: np.ndarray, fields: np.ndarray, low: np.ndarray, high: np.ndarray
-) -> list[np.ndarray]:
+def draw(table: ResultTable, canvas: Canvas) -> Figure:
+    """The whole crust over log B*, and its deep layers over linear B*."""
+    first, last = table["b_star"].min(), table["b_star"].max()
+    if first == last:
+        raise InputError("a phase diagram needs more than one field")
+    sheet = canvas.sheet(2, (11, 6), side_by_side=True)
+    whole, deep = sheet.panels
+    table = table.take(np.argsort(table["b_star"], kind="stable"))
+    drip = table["p_max"].max()
+    whole.set(xscale="log", xlim=(max(first, min(_LOWEST_FIELD, last / 100)), last))
+    whole.set(yscale="log", ylim=(2.5 * drip, table["p_max"].min() / 4))  # down is deeper
+    deep.set(xlim=(first, last), yscale="log", ylim=(1.35 * drip, _DEEP * drip))
+    for axes in sheet.shown:
+        _regions(axes, table, leave_deep_unnamed=axes is whole and deep in sheet.shown)
+        axes.text(0.03, 0.01, "inner crust", size="small", transform=axes.transAxes)
+        axes.set(xlabel=labels.FIELD, ylabel=labels.with_unit("$P$", table, "p_max"))
+    return sheet.finish("Layers of the outer crust", table.meta)
+
+
+def _strips(column: Integers, fields: Floats, low: Floats, high: Floats) -> list[Floats]:
     """Polygons for one nuclide: one for each unbroken run of fields and each repeat of it."""
     order = np.lexsort((low - high, column))  # at each field, the thickest layer first
     column, low, high = column[order], low[order], high[order]
@@ -31,59 +57,30 @@ def _strips(
     return polygons
 
 
-def _panel(axes: Axes, table: ResultTable, limits: tuple[float, float], log: bool) -> None:
+def _regions(axes: Axes, table: ResultTable, leave_deep_unnamed: bool) -> None:
+    """Fill each nuclide's region, and name it where it is thickest and no other name stands."""
     fields, column = np.unique(table["b_star"], return_inverse=True)
-    bottom, top = axes.get_ylim()
-    low, high = np.clip(table["p_min"], bottom, top), np.clip(table["p_max"], bottom, top)
-    drip = np.maximum.reduceat(table["p_max"], np.searchsorted(column, np.arange(len(fields))))
-    share = table["p_max"] / drip[column]
-    names = sorted(
-        set(table["nuclide"]), key=lambda name: np.median(share[table["nuclide"] == name])
-    )
-    axes.set(xlim=limits, xscale="log" if log else "linear", xlabel=canvas.FIELD)
-    scale = np.log if log else np.asarray
-    across = np.interp(scale(np.clip(table["b_star"], *limits)), scale(limits), (0, 1))
-    taken: list[tuple[float, float]] = []
-    for index, name in enumerate(names):
-        own = table["nuclide"] == name
-        colour = canvas.layer_colour(index)
+    highest, lowest = axes.get_ylim()
+    low, high = (np.clip(table[name], lowest, highest) for name in ("p_min", "p_max"))
+    to_panel = (axes.transData - axes.transAxes).transform
+    b_star = np.clip(table["b_star"], *axes.get_xlim())
+    across, top = to_panel(np.column_stack([b_star, low])).T
+    _, bottom = to_panel(np.column_stack([b_star, high])).T
+    height, level = top - bottom, (top + bottom) / 2
+    font = FontProperties(size="small").get_size()
+    label_width, label_height = np.multiply(_LABEL_SIZE, font) / size_in_points(axes)
+    free = (np.abs(across - 0.5) < 0.5 - 0.6 * label_width) & (height > _THINNEST_NAMED)
+    if leave_deep_unnamed:
+        free &= (height > 0.8 * label_height) | (high < 2 * _DEEP * high.max())
+    rows_of = {name: table["nuclide"] == name for name in np.unique(table["nuclide"]).tolist()}
+    for rank, name in enumerate(sorted(rows_of, key=lambda name: np.median(high[rows_of[name]]))):
+        own, label = rows_of[name], labels.nuclide(name)
         strips = _strips(column[own], fields, low[own], high[own])
-        axes.add_collection(PolyCollection(strips, fc=colour, ec="white", lw=0.3, alpha=0.8))
-        # Label it where it is thickest, clear of the frame and of the other labels.
-        height = np.log(high / low) / np.log(top / bottom)
-        level = np.log(np.sqrt(low * high) / bottom) / np.log(top / bottom)
-        free = own & (np.abs(across - 0.5) < 0.44) & (height > 0.002)
-        if log:  # the other panel names the thin layers at depth
-            free &= (height > 0.025) | (share < 0.01)
-        for x, y in taken:
-            free &= (np.abs(across - x) > 0.1) | (np.abs(level - y) > 0.028)
-        if free.any():
-            best = np.argmax(
-                np.where(free, height * (1.2 - np.abs(across - 0.3 - 0.2 * (index % 3))), 0)
-            )
-            taken.append((across[best], level[best]))
-            style: dict[str, Any] = {
-                "ha": "center",
-                "va": "center",
-                "fontsize": 8,
-                "transform": axes.transAxes,
-            }
-            axes.text(across[best], 1 - level[best], canvas.nuclide_label(name), **style)
-
-
-def draw(table: ResultTable) -> Figure:
-    """The whole crust over log B*, and its deep layers over linear B*."""
-    figure = Figure(figsize=(11, 6), layout="constrained")
-    whole, deep = figure.subplots(1, 2)
-    first, last = table["b_star"].min(), table["b_star"].max()
-    drip = table["p_max"].max()
-    whole.set(yscale="log", ylim=(table["p_max"].min() / 4, 1.6 * drip), title="whole crust")
-    _panel(whole, table, (max(first, min(0.3, last / 100)), last), log=True)
-    deep.set(yscale="log", ylim=(drip / 200, 1.2 * drip), title="deep layers")
-    _panel(deep, table, (first, last), log=False)
-    for axes in (whole, deep):
-        axes.invert_yaxis()  # down is deeper, as the labels assume
-        axes.text(0.03, 0.015, "inner crust", transform=axes.transAxes, color=canvas.GREY)
-    whole.set_ylabel(canvas.pressure_label(table, "p_max"))
-    canvas.set_title(figure, "Layers of the outer crust", table.meta)
-    return figure
+        colour = colours.of_nuclide(name)
+        axes.add_collection(PolyCollection(strips, fc=colour, ec="white", lw=0.3, label=label))
+        if (own & free).any():
+            preferred = 0.3 + 0.2 * (rank % 3)  # neighbours' names are staggered
+            best = np.argmax(np.where(own & free, height * (1.2 - np.abs(across - preferred)), 0))
+            x, y = across[best], level[best]
+            axes.text(x, y, label, ha="center", va="center", size=font, transform=axes.transAxes)
+            free &= (np.abs(across - x) > label_width) | (np.abs(level - y) > label_height)

@@ -15,13 +15,15 @@ from magcrust.io.results.table import ResultTable
 from magcrust.io.results.terminal import UNLIMITED, as_text
 
 FORMATS = ("table", "csv", "ecsv", "json", "latex")
+FORMAT_NAMES = (*FORMATS, "tex")
 _EXTENSIONS = {".txt": "table", ".csv": "csv", ".ecsv": "ecsv", ".json": "json", ".tex": "latex"}
 
 
 def pick_format(format: str | None, path: PathLike | None) -> str:
     """The format asked for, or else the one that the file's extension implies."""
     if format is not None:
-        return choice(format, "format", FORMATS)
+        name = choice(format, "format", FORMAT_NAMES)
+        return "latex" if name == "tex" else name
     if path is None:
         return "table"
     if (extension := Path(path).suffix.lower()) not in _EXTENSIONS:

@@ -9,7 +9,7 @@ import numpy as np
 
 from magcrust._support.inputs import choice
 from magcrust._version import __version__
-from magcrust.errors import ConvergenceError
+from magcrust.errors import ConvergenceError, InputError
 from magcrust.io.results.catalogue import column
 from magcrust.io.results.catalogue.kinds import PRESSURE, PRESSURE_UNITS, Converted
 
@@ -47,10 +47,19 @@ class ResultTable:
         return cls(arrays, {**head, "result": result, **meta, "units": units}, descriptions)
 
     def __len__(self) -> int:
-        return len(next(iter(self.columns.values())))
+        return len(next(iter(self.columns.values()), ()))
 
     def __getitem__(self, name: str) -> np.ndarray:
+        self.require([name])
         return self.columns[name]
+
+    def require(self, names: Iterable[str]) -> None:
+        """Name the columns that a user has cut from the table, if they are needed."""
+        if missing := [name for name in names if name not in self.columns]:
+            raise InputError(
+                f"this needs the column{'s' if len(missing) > 1 else ''} {', '.join(missing)}, "
+                f"but the table has only {', '.join(self.columns)}"
+            )
 
     def unit(self, name: str) -> str:
         return str(self.meta["units"].get(name, ""))

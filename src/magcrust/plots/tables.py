@@ -1,0 +1,43 @@
+"""Which figure shows which table."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from matplotlib.figure import Figure
+
+from magcrust.errors import InputError
+from magcrust.io.results.table import ResultTable
+from magcrust.plots import chain, chart, decay, eos, phases, sources, sweep
+from magcrust.plots.canvas import Canvas
+
+
+class Drawing(NamedTuple):
+    """A figure, and the columns that it can't do without."""
+
+    draw: Callable[[ResultTable, Canvas], Figure]
+    columns: Sequence[str]
+
+
+# By the name in a table's ``meta["result"]``.
+DRAWINGS = {
+    "heat": Drawing(sources.draw, sources.COLUMNS),
+    "capture": Drawing(chain.draw, chain.COLUMNS),
+    "sweep": Drawing(sweep.draw, sweep.COLUMNS),
+    "threshold": Drawing(sweep.draw, sweep.COLUMNS),
+    "eos": Drawing(eos.draw, eos.COLUMNS),
+    "masses": Drawing(chart.draw, chart.COLUMNS),
+    "diagram": Drawing(phases.draw, phases.COLUMNS),
+    "decay": Drawing(decay.draw, ("time", "b_star", "power", "energy")),
+}
+
+
+def draw(table: ResultTable, canvas: Canvas) -> Figure:
+    """The figure of any table that has one."""
+    result = table.meta["result"]
+    if result not in DRAWINGS:
+        raise InputError(f"the {result} table has no plot: pass the result that holds it")
+    drawing = DRAWINGS[result]
+    if not len(table):
+        raise InputError("there is nothing to plot: the table has no rows")
+    table.require(drawing.columns)
+    return drawing.draw(table, canvas)

@@ -1,0 +1,84 @@
+"""A title that says what is shown and from which settings, broken into lines that fit."""
+
+import re
+from typing import Any
+
+from matplotlib.cbook import is_math_text
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+from magcrust.io.results.cells import mass_sets_in_brief
+from magcrust.plots import labels
+
+_WORD = re.compile(r"(?:\$[^$]*\$|\S)+")  # a formula is never broken
+
+
+def automatic(what: str, meta: dict[str, Any], room: float, font: FontProperties) -> str:
+    """``what`` and the field, then the masses and the method; ``room`` is a width in points."""
+    settings = meta.get("settings", {})
+    if settings.get("b_star") == 0:
+        what += ", $B = 0$"
+    elif "b_star" in settings:
+        gauss, b_star = labels.number(settings["field_gauss"]), labels.number(settings["b_star"], 4)
+        what += rf", $B = {gauss.strip('$')}$ G ($B_\star = {b_star.strip('$')}$)"
+    details = []
+    if "masses" in settings:
+        details.append("masses " + mass_sets_in_brief(settings))
+    if settings.get("method") == "analytic":
+        details.append("analytic formulas")
+    if settings.get("transitions") == "allowed":
+        details.append("allowed transitions")
+    lines = _wrapped(what, room, font)
+    for line in _wrapped(labels.plain("; ".join(details)), room, font, math=False):
+        lines.append(_shortened(line, room, font).replace("$", r"\$"))
+    return "\n".join(lines)
+
+
+def chosen(text: str, room: float, font: FontProperties) -> str:
+    """The user's own title. Formulas in it are typeset; what can't be stays as it was typed."""
+    lines = []
+    for line in map(labels.plain, text.splitlines()):
+        try:
+            lines += _wrapped(line, room, font)
+        except ValueError:
+            lines += [part.replace("$", r"\$") for part in _wrapped(line, room, font, math=False)]
+    return "\n".join(lines)
+
+
+def width_of(text: str, font: FontProperties, math: bool = True) -> float:
+    """Of one line, in points."""
+    return text_to_path.get_text_width_height_descent(text, font, math and is_math_text(text))[0]
+
+
+def _wrapped(text: str, room: float, font: FontProperties, math: bool = True) -> list[str]:
+    """Break between clauses, and between words only in a clause too long for a line."""
+    if width_of(text, font, math) <= room:
+        return [text] if text else []
+    pieces = []
+    for clause in _clauses(text):
+        pieces += [clause] if width_of(clause, font, math) <= room else _WORD.findall(clause)
+    lines = pieces[:1]
+    for piece in pieces[1:]:
+        if width_of(f"{lines[-1]} {piece}", font, math) <= room:
+            lines[-1] += f" {piece}"
+        else:
+            lines.append(piece)
+    return lines
+
+
+def _clauses(text: str) -> list[str]:
+    clauses = [""]
+    for word in _WORD.findall(text):
+        clauses[-1] = f"{clauses[-1]} {word}".lstrip()
+        if word.endswith((",", ":", ";")):
+            clauses.append("")
+    return [clause for clause in clauses if clause]
+
+
+def _shortened(line: str, room: float, font: FontProperties) -> str:
+    """A line with its middle left out, if one long file name makes it too wide."""
+    shown, kept = line, len(line) // 2
+    while kept > 1 and width_of(shown, font, math=False) > room:
+        kept = kept * 9 // 10
+        shown = f"{line[:kept]}…{line[-kept:]}"
+    return shown
