@@ -1,48 +1,47 @@
 """Magnetic fields as users give them, and the model's limits on them."""
 
-import re
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from magcrust._support.inputs import from_text, number, numbers, whole
+from magcrust._support.inputs import has_unit, mixed_items, number, numbers, split_unit, whole
 from magcrust.constants import B_REL
 from magcrust.errors import InputError, ValidityWarning, warn
 
 # Between each limit and the field as typed lies one rounding, in the division by B_rel.
 MAX_B_STAR = 1e18 / B_REL * (1 + 1e-12)
 _NUCLEI_CHANGE = 1e17 / B_REL * (1 + 1e-12)
-
-_FIELD = re.compile(r"(.*?)\s*([kMGTP]?)(gauss|Gauss|tesla|Tesla|[GgTt])?")
-_PREFIXES = {"": 1.0, "k": 1e3, "M": 1e6, "G": 1e9, "T": 1e12, "P": 1e15}
+_NEXT_TO_NOTHING = 1e6  # G; a bare number below this was probably meant as B*
+_SURELY_GAUSS = 1e8  # a B* above this was probably meant in gauss
 
 
 def _gauss(field: Any) -> NDArray[np.float64]:
-    has_unit = hasattr(field, "unit")
     if isinstance(field, str):
-        match = _FIELD.fullmatch(field.strip())
-        digits, prefix, unit = match.groups("") if match else ("", "", "")
-        if prefix in ("G", "T") and not unit:
-            prefix, unit = "", prefix
         try:
-            if prefix and not unit:
-                raise ValueError
-            value = from_text(digits)
+            split_unit(field)
         except ValueError:
             raise InputError(
                 f"can't read the field {field!r}: write it as 1e16, 1e16G or '1e12 T'"
             ) from None
-        field = value * _PREFIXES[prefix] * (1e4 if unit[:1] in ("T", "t") else 1.0)
-        has_unit = bool(unit)
     gauss = numbers(field, "the field", "G")
-    if not has_unit and gauss.size and 0 < gauss.max() < 1e6:
+    is_bare = not any(map(has_unit, [field, *(mixed_items(field) or ())]))
+    if is_bare and gauss.size and 0 < gauss.max() < _NEXT_TO_NOTHING:
         warn(
             f"a field of {gauss.max():g} is read as gauss, which is next to nothing here. "
             f"For B/B_rel use --b-star {gauss.max():g}",
             ValidityWarning,
         )
     return gauss
+
+
+def as_b_star(value: Any, what: str = "B*") -> NDArray[np.float64]:
+    """B* from bare numbers, which are B* already, or from fields that carry their unit."""
+    if has_unit(value):
+        return np.asarray(numbers(value, "the field", "G") / B_REL)
+    if (items := mixed_items(value)) and not np.ma.is_masked(value):
+        value = [as_b_star(item, what) for item in items]
+    return numbers(value, what)
 
 
 def fields(b_star: Any, field: Any, flag: str = "") -> NDArray[np.float64]:
@@ -52,12 +51,14 @@ def fields(b_star: Any, field: Any, flag: str = "") -> NDArray[np.float64]:
             f"give the magnetic field {'once' if field is not None else 'first'}: "
             f"--field{flag} 1e16G, or --b-star{flag} 200 in units of B_rel = {B_REL:.3g} G"
         )
-    values = numbers(b_star, "B*") if field is None else _gauss(field) / B_REL
+    values = as_b_star(b_star) if field is None else _gauss(field) / B_REL
     if values.size and (low := values.min()) < 0:
         shown = f"B* = {low:g}" if field is None else f"{low * B_REL:g} G"
         raise InputError(f"the field can't be negative ({shown}); give its strength")
     if values.size and (high := values.max()) > MAX_B_STAR:
-        hint = f". If {high:g} is in gauss, use --field{flag}" * int(field is None and high > 1e8)
+        hint = ""
+        if field is None and high > _SURELY_GAUSS and not has_unit(b_star):
+            hint = f". If {high:g} is in gauss, use --field{flag} {high:g}"
         raise InputError(
             f"the field {high * B_REL:.6g} G (B* = {high:.6g}) is above the limit of 1e18 G, "
             f"where field-free nuclear masses mean nothing{hint}"
