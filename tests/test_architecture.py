@@ -6,11 +6,10 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
-import typer
 from support import DATA
 
 import magcrust
-from magcrust.cli.app import build
+from magcrust.cli.commands import COMMANDS, load_command
 
 PACKAGE = Path(magcrust.__file__).parent
 # A part may import the top-level modules and the parts before it.
@@ -88,8 +87,9 @@ def surface():
     for module in (magcrust, magcrust.analytic, magcrust.constants):
         for name in module.__all__:
             yield from describe(f"{module.__name__}.{name}", getattr(module, name))
-    for name, command in typer.main.get_command(build()).commands.items():
-        yield from (f"magcrust {name} {flag}" for option in command.params for flag in option.opts)
+    for name in COMMANDS:
+        options = load_command(name).params
+        yield from (f"magcrust {name} {flag}" for option in options for flag in option.opts)
 
 
 def test_the_public_surface_is_the_promised_one():

@@ -5,11 +5,11 @@ import shlex
 from pathlib import Path
 
 import pytest
-import typer
 from support import ROOT
 
 import magcrust
-from magcrust.cli.app import build
+from magcrust.cli.app import Application
+from magcrust.cli.commands import COMMANDS, load_command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -42,7 +42,7 @@ def test_examples_run_and_links_lead_somewhere(cli, page):
 
 
 def test_the_manual_names_every_flag_and_public_name():
-    commands = typer.main.get_command(build()).commands.values()
+    commands = [Application(), *map(load_command, COMMANDS)]
     flags = {flag for command in commands for option in command.params for flag in option.opts}
     written = set(re.findall(r"--[a-z-]+", text(ROOT / "docs/command-line.md")))
     assert {flag for flag in flags if flag.startswith("--")} <= written

@@ -1,106 +1,117 @@
-"""Assembling the commands, and turning errors and warnings into lines on standard error."""
+"""The command as a whole: finding a subcommand, and reporting errors and warnings."""
 
-import dataclasses
-import inspect
 import os
 import sys
 import warnings
-from collections.abc import Callable, Sequence
-from typing import Annotated, Any
+from collections.abc import Sequence
 
-import typer
+import click
 
 from magcrust._version import __version__
-from magcrust.cli.commands import COMMANDS
-from magcrust.cli.console import ClosedPipe, say
+from magcrust.cli.commands import COMMANDS, load_command
+from magcrust.cli.console import ClosedPipe, say, show
+from magcrust.cli.help import help_page
 from magcrust.errors import InputError, MagcrustError, MagcrustWarning, with_flags
 
-_HELP = (
+_ABOUT = (
     "What a magnetar's outer crust is made of, where electron captures set in as the field "
     "decays, and how much heat they release, after Chamel & Fantina (2022).\n\n"
     "Start with: magcrust heat --field 1e16G"
 )
+_SHELLS = ("bash", "zsh", "fish")
+_FAILED, _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 1, 2, 130, 141  # exit statuses
 
 
-def _flattened(command: Callable[..., None]) -> Callable[..., None]:
-    """Spread each dataclass among a command's parameters into options, so commands share them."""
-    parameters: list[inspect.Parameter] = []
-    groups: dict[str, Any] = {}
-    for name, parameter in inspect.signature(command).parameters.items():
-        if isinstance(group := parameter.annotation, type) and dataclasses.is_dataclass(group):
-            groups[name] = group
-            parameters += inspect.signature(group).parameters.values()
-        else:
-            parameters.append(parameter)
+def _print_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
+    if asked and not ctx.resilient_parsing:
+        show(f"magcrust {__version__}\n")
+        ctx.exit()
 
-    def call(**values: Any) -> None:
-        made = {
-            name: group(**{item.name: values.pop(item.name) for item in dataclasses.fields(group)})
-            for name, group in groups.items()
+
+def _print_completion(ctx: click.Context, _: click.Parameter, shell: str | None) -> None:
+    if shell is None or ctx.resilient_parsing:
+        return
+    from click.shell_completion import get_completion_class
+
+    completion = get_completion_class(shell)
+    if shell not in _SHELLS or completion is None:
+        raise InputError(f"--completion is for {', '.join(_SHELLS)}, not {shell!r}")
+    show(completion(ctx.command, {}, "magcrust", "_MAGCRUST_COMPLETE").source())
+    ctx.exit()
+
+
+class Application(click.Group):
+    """The commands, each imported only when it is wanted."""
+
+    def __init__(self) -> None:
+        version = click.Option(
+            ["--version"], is_flag=True, callback=_print_version, help="Show the version."
+        )
+        completion = click.Option(
+            ["--completion"],
+            metavar="SHELL",
+            callback=_print_completion,
+            shell_complete=lambda _, __, typed: [x for x in _SHELLS if x.startswith(typed)],
+            help="Print the script that lets Tab complete in bash, zsh or fish.",
+        )
+        settings = {"help_option_names": ["--help", "-h"]}
+        super().__init__("magcrust", params=[version, completion], context_settings=settings)
+        self.reading: click.Command = self  # whose options are being read
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in COMMANDS:
+            self.reading = load_command(cmd_name)
+            return self.reading
+        if ctx.resilient_parsing:  # the shell is completing a word
+            return None
+        from magcrust._support.inputs import suggestion
+
+        raise InputError(f"unknown command {cmd_name!r}; {suggestion(cmd_name.lower(), COMMANDS)}")
+
+    def get_help(self, ctx: click.Context) -> str:
+        commands = {name: (load_command(name).help or "").split("\n\n")[0] for name in COMMANDS}
+        options = {
+            f"{option.opts[0]} {option.metavar or ''}": option.help or ""
+            for option in self.params
+            if isinstance(option, click.Option)
         }
-        if "out" in made:
-            made["out"].check([path for one in made.values() for path in one.inputs()])
-        command(**made, **values)
-
-    parameters = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in parameters]
-    call.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    call.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    call.__doc__ = "\n\n".join(
-        part.replace("\n", " ") for part in inspect.cleandoc(command.__doc__ or "").split("\n\n")
-    )
-    return call
-
-
-def _version(asked: bool) -> None:
-    if asked:
-        print(f"magcrust {__version__}")
-        raise typer.Exit
-
-
-def _top(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
-    """Holds the options that come before a command."""
-
-
-def build(wanted: str = "") -> typer.Typer:
-    """The application; if ``wanted`` names a command, with that one alone, which is quicker."""
-    app = typer.Typer(
-        add_completion=False,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["--help", "-h"]},
-    )
-    app.callback(help=_HELP)(_top)
-    for name, command in COMMANDS.items():
-        if name == wanted or wanted not in COMMANDS:
-            app.command(name)(_flattened(command))
-    return app
+        options["--help, -h"] = "Show this; after a command, show that command's options."
+        sections = {"Commands": commands, "Options": options}
+        return help_page("magcrust COMMAND [OPTIONS]", _ABOUT, sections)
 
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command line, and return its exit status."""
     shown: set[str] = set()
 
-    def show(message: Warning | str, *_: object) -> None:
+    def show_warning(message: Warning | str, *_: object) -> None:
         if (text := with_flags(message)) not in shown:
             shown.add(text)
             say(f"warning: {text}")
 
-    arguments = list(arguments) or ["--help"]
+    application = Application()
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("always", MagcrustWarning)
-            warnings.showwarning = show  # type: ignore[assignment]
-            build(arguments[0])(arguments, prog_name="magcrust")
+            warnings.showwarning = show_warning  # type: ignore[assignment]
+            application.main(list(arguments) or ["--help"], "magcrust", standalone_mode=False)
     except SystemExit as end:
         return int(end.code or 0)
+    except click.UsageError as error:
+        from magcrust.cli.usage import explain
+
+        say(f"error: {explain(error, application.reading)}")
+        return _BAD_INPUT
     except MagcrustError as error:
         say(f"error: {with_flags(error)}")
-        return 2 if isinstance(error, InputError) else 1
+        return _BAD_INPUT if isinstance(error, InputError) else _FAILED
+    except click.Abort:
+        return _INTERRUPTED
     except ClosedPipe:
         # Python would complain again as it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return _CLOSED_PIPE
     return 0

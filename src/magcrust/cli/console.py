@@ -6,6 +6,8 @@ from contextlib import contextmanager, suppress
 
 from magcrust.errors import InputError
 
+_BAR_WIDTH = 24
+
 
 class ClosedPipe(Exception):
     """Whatever read our output has stopped, as ``head`` does."""
@@ -47,9 +49,18 @@ def progress_bar(what: str, always: bool = True) -> Iterator[Callable[[int, int]
 
         yield report if always else None
         return
-    from rich.console import Console
-    from rich.progress import Progress
+    drawn = ""
 
-    with Progress(console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task(what, total=None)
-        yield lambda done, total: bar.update(task, completed=done, total=total)
+    def draw(done: int, total: int) -> None:
+        nonlocal drawn
+        bar = "#" * (_BAR_WIDTH * done // total)
+        line = f"{what} [{bar:{_BAR_WIDTH}}] {done / total:4.0%}"
+        if line != drawn:
+            drawn = line
+            # The cursor goes back to the start, so that a warning replaces the bar.
+            print(line, end="\r", file=sys.stderr, flush=True)
+
+    try:
+        yield draw
+    finally:
+        print(" " * len(drawn), end="\r", file=sys.stderr, flush=True)

@@ -1,0 +1,142 @@
+"""``magcrust decay``."""
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+from magcrust.cli.console import say
+from magcrust.cli.declaring import Options, option
+from magcrust.cli.options import (
+    BuriedOptions,
+    FieldOptions,
+    LevelOptions,
+    MassOptions,
+    ModelOptions,
+    RateOptions,
+    StarOptions,
+    crust_from,
+)
+from magcrust.cli.output import Output
+from magcrust.errors import InputError
+
+_TABLES = ("history", "reactions", "layers", "rates")
+_SCREEN_ROWS = 25
+_FEWEST_STEPS = 10
+
+
+def _flags(names: set[str]) -> str:
+    return " and ".join(f"--{name}".replace("_", "-") for name in sorted(names))
+
+
+@dataclass
+class LawOptions(Options):
+    law: Annotated[
+        str | None,
+        option(
+            "Decay",
+            "LAW",
+            "exponential (the default), hall-ohmic, power, or table.",
+            choices=("exponential", "hall-ohmic", "power", "table"),
+        ),
+    ] = None
+    tau: Annotated[
+        str | None,
+        option(
+            "Decay", "TIME", "Of exponential or power, as 1e4 (years) or 10kyr; 1e6 by default."
+        ),
+    ] = None
+    tau_ohm: Annotated[str | None, option("Decay", "TIME", "Ohmic time; 1e6 by default.")] = None
+    tau_hall: Annotated[str | None, option("Decay", "TIME", "Hall time; 1e4 by default.")] = None
+    index: Annotated[
+        str | None, option("Decay", "P", "power is B0 (1 + t/tau)^-P; 1 by default.")
+    ] = None
+    field_table: Annotated[
+        Path | None,
+        option("Decay", "FILE", "Your table of time_yr and B_G (or b_star); it also gives B0."),
+    ] = None
+
+    def build(self) -> Any:
+        from magcrust._support.inputs import choice
+        from magcrust.api.history import FieldHistory
+        from magcrust.star import laws
+
+        makers: dict[str, tuple[Any, set[str]]] = {
+            "exponential": (laws.ExponentialDecay, {"tau"}),
+            "hall-ohmic": (laws.HallOhmicDecay, {"tau_ohm", "tau_hall"}),
+            "power": (laws.PowerLawDecay, {"tau", "index"}),
+            "table": (lambda field_table: FieldHistory.read(field_table), {"field_table"}),
+        }
+        values = self.given()
+        fitting = (name for name, (_, takes) in makers.items() if set(values) <= takes)
+        name = choice(values.pop("law", None) or next(fitting, "exponential"), "law", makers)
+        make, takes = makers[name]
+        if extra := set(values) - takes:
+            raise InputError(f"--law {name} takes {_flags(takes)}, not {_flags(extra)}")
+        if name == "table" and not values:
+            raise InputError("--law table takes --field-table")
+        return make(**values)
+
+
+@dataclass
+class RunOptions(Options):
+    until: Annotated[
+        str | None, option("Decay", "TIME", "The end; by default a few of the law's time scales.")
+    ] = None
+    support: Annotated[
+        str | None,
+        option(
+            "Decay",
+            "F",
+            "The share of the lost magnetic pressure that matter takes up; 1 by default.",
+        ),
+    ] = None
+    steps: Annotated[int | None, option("Decay", "N", "Time steps; 800 by default.")] = None
+
+
+def decay(
+    field: FieldOptions,
+    buried: BuriedOptions,
+    law: LawOptions,
+    run: RunOptions,
+    masses: MassOptions,
+    model: ModelOptions,
+    levels: LevelOptions,
+    rates: RateOptions,
+    star: StarOptions,
+    out: Output,
+    table: Annotated[
+        str,
+        option(
+            "Output",
+            "NAME",
+            "history (power and energy, the default), reactions (when and where), layers (first "
+            "captures) or rates (erg/cm3/s by density and time).",
+            choices=_TABLES,
+        ),
+    ] = "history",
+) -> None:
+    """Heating as the field decays: an upper limit, with no neutrino losses.
+
+    Example: magcrust decay --b-star 2000 --law exponential --tau 1e6 --plot decay.png
+    """
+    from magcrust._support.inputs import choice
+    from magcrust.api.decay import UPPER_LIMIT, decay
+
+    name = choice(table, "table", _TABLES)
+    history = law.build()
+    if law.field_table and not field.given():
+        field = FieldOptions(b_star=history.b_star[0])
+    crust = crust_from(masses, field, buried, model, star)
+    follow = partial(decay, crust, history, **run.given(), **levels.given(), **rates.given())
+    out.check_columns(lambda: getattr(follow(steps=_FEWEST_STEPS), f"_{name}")())
+    result = follow()
+    out.draw(result)
+    if name == "history" and out.is_screen:
+        whole = result._history()
+        rows = {round(i * (len(whole) - 1) / _SCREEN_ROWS) for i in range(_SCREEN_ROWS + 1)}
+        out.emit(whole.take(sorted(rows)), result._layers())
+        say(f"this is a digest of {len(whole)} times; --format csv gives them all")
+    else:
+        out.emit(getattr(result, f"_{name}")())
+    say(UPPER_LIMIT)

@@ -1,0 +1,71 @@
+"""The layout of ``--help``: options under headings, and no flag split between two lines."""
+
+import shutil
+import textwrap
+from collections.abc import Mapping
+from typing import Any
+
+import click
+
+from magcrust.errors import InputError
+
+_WIDEST, _NARROWEST = 110, 50
+
+# Each heading's rows: what to type, and what it means.
+Sections = Mapping[str, Mapping[str, str]]
+
+
+def help_page(usage: str, about: str, sections: Sections) -> str:
+    """A whole page of help, fitted to the terminal."""
+    width = max(min(shutil.get_terminal_size().columns, _WIDEST), _NARROWEST)
+
+    def wrapped(text: str, start: str = "") -> str:
+        indent = " " * len(start)
+        return textwrap.fill(
+            text, width, initial_indent=start, subsequent_indent=indent, break_on_hyphens=False
+        )
+
+    blocks = [f"Usage: {usage}", *map(wrapped, about.split("\n\n"))]
+    longest = max(len(term) for rows in sections.values() for term in rows)
+    for heading, rows in sections.items():
+        lines = [wrapped(text, f"  {term:{longest}}  ") for term, text in rows.items()]
+        blocks.append("\n".join([click.style(heading, bold=True), *lines]))
+    return "\n\n".join(blocks)
+
+
+class GroupedOption(click.Option):
+    """An option that knows its heading in the help."""
+
+    def __init__(self, flags: list[str], heading: str, **settings: Any) -> None:
+        super().__init__(flags, **settings)
+        self.heading = heading
+
+
+class GroupedCommand(click.Command):
+    """A command whose help is grouped. ``words`` explains the arguments that have no flag."""
+
+    allow_extra_args = True  # so that `invoke` can refuse them with a hint
+
+    def __init__(self, name: str, words: dict[str, str], **settings: Any) -> None:
+        super().__init__(name, **settings)
+        self.words = words
+
+    def get_help(self, ctx: click.Context) -> str:
+        sections = {"Arguments": self.words} if self.words else {}
+        for option in self.params:
+            if isinstance(option, GroupedOption):
+                term = f"{', '.join(reversed(option.opts))} {option.metavar}".strip()
+                sections.setdefault(option.heading, {})[term] = option.help or ""
+        for last in ("Output", "Plot"):
+            if last in sections:
+                sections[last] = sections.pop(last)
+        usage = " ".join([ctx.command_path, *self.words, "[OPTIONS]"])
+        return help_page(usage, self.help or "", sections)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        if ctx.args:
+            raise InputError(
+                f"{self.name} can't place the word {ctx.args[0]!r}: a value follows its option, "
+                "and needs quotes if it holds a space, as in --field '1e12 T'"
+            )
+        return super().invoke(ctx)

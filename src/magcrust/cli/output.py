@@ -1,0 +1,134 @@
+"""The options for where results go: the screen, a file, a plot."""
+
+import shutil
+import warnings
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from magcrust.cli.console import say, show
+from magcrust.cli.declaring import Options, option
+from magcrust.cli.options import StarOptions
+from magcrust.errors import InputError
+
+if TYPE_CHECKING:
+    from magcrust.io.results.table import ResultTable
+
+TABLE_FORMATS = ("table", "csv", "ecsv", "json", "latex", "tex")
+_NARROWEST = 40
+
+
+@dataclass
+class Output(Options):
+    format: Annotated[
+        str | None,
+        option(
+            "Output",
+            "FORMAT",
+            "table, csv, ecsv, json or latex (tex); by default the extension's.",
+            choices=TABLE_FORMATS,
+        ),
+    ] = None
+    output: Annotated[
+        Path | None, option("Output", "FILE", "Write here, not to the screen.", "-o")
+    ] = None
+    columns: Annotated[
+        str | None,
+        option("Output", "NAMES", "Only these columns, as rho,heat; or all.", choices=("all",)),
+    ] = None
+    plot: Annotated[Path | None, option("Plot", "FILE", "Also plot, as PNG, PDF or SVG.")] = None
+
+    def export_formats(self) -> Sequence[str]:
+        """Other codes' formats. A command that writes some has a subclass that names them."""
+        return ()
+
+    @property
+    def is_export(self) -> bool:
+        """Whether the result is wanted in another code's format."""
+        return self.format is not None and self.format not in TABLE_FORMATS
+
+    @property
+    def is_screen(self) -> bool:
+        """Whether the result is only to be read, so that a digest serves."""
+        return self.output is None and self.columns is None and self.format == "table"
+
+    def inputs(self) -> list[Path]:
+        return []
+
+    def check(self, inputs: Sequence[Path]) -> None:
+        """Settle the format, and catch what would fail, or destroy an input, before the work."""
+        from magcrust.io.results.formats import pick_plot_format
+
+        if str(self.output) == "-":
+            self.output = None
+        self.format = self._chosen_format()
+        if self.columns is not None and self.is_export:
+            raise InputError(f"--format {self.format} has fixed columns: leave out --columns")
+        if self.plot:
+            pick_plot_format(self.plot)
+        taken = {path.resolve() for path in inputs}
+        for path in filter(None, (self.output, self.plot)):
+            if path.resolve() in taken:
+                raise InputError(f"won't write {path}: this command also uses that file")
+            if not path.resolve().parent.is_dir():
+                raise InputError(f"can't write {path}: its folder doesn't exist")
+            taken.add(path.resolve())
+        self._can_read_twice = all(path.is_file() for path in inputs)  # a pipe can't be
+
+    def _chosen_format(self) -> str:
+        from magcrust._support.inputs import choice
+        from magcrust.io.results.formats import pick_format
+
+        if self.format is None:
+            return pick_format(None, self.output)
+        name = choice(self.format, "format", (*TABLE_FORMATS, *self.export_formats()))
+        return "latex" if name == "tex" else name
+
+    def _chosen_columns(self, table: "ResultTable") -> "ResultTable":
+        if self.columns is None:
+            return table
+        return table.select(table.columns if self.columns == "all" else self.columns.split(","))
+
+    def check_columns(self, small_run: Callable[[], "ResultTable"]) -> None:
+        """Try ``--columns`` ahead of a long run, on the table of the smallest run of its kind.
+
+        Which columns there are depends on many options, so no list could be as sure.
+        """
+        if self.columns not in (None, "all") and self._can_read_twice:
+            with warnings.catch_warnings(action="ignore"):  # the real run gives its own
+                self._chosen_columns(small_run())
+
+    def draw(self, result: Any) -> None:
+        """Plot a result, if that was asked for."""
+        if self.plot:
+            from magcrust.api.files import plot
+
+            plot(result, self.plot)
+            say(f"wrote {self.plot}")
+
+    def with_star(self, table: "ResultTable", star: StarOptions) -> "ResultTable":
+        """Put depths and masses on the screen if the user has named a star."""
+        from magcrust.io.results.catalogue import SCREENS
+
+        wanted = SCREENS[table.meta["result"]].with_star.split()
+        if wanted and star.given() and self.is_screen:
+            return table.select(name for name in wanted if name in table.columns)
+        return table
+
+    def emit(self, table: "ResultTable", *followers: "ResultTable") -> None:
+        """Print or save a table. ``followers`` are shown after it on the screen."""
+        from magcrust.io.files import write_file
+        from magcrust.io.results.formats import render
+        from magcrust.io.results.terminal import as_text
+
+        table = self._chosen_columns(table)
+        if self.output:
+            write_file(self.output, render(table, str(self.format)))
+            say(f"wrote {self.output}")
+        elif self.format == "table":
+            width = max(shutil.get_terminal_size().columns, _NARROWEST)
+            after = (as_text(one, width, heading=False) for one in followers if self.is_screen)
+            show("\n".join([as_text(table, width), *after]))
+        else:
+            show(render(table, str(self.format)))
