@@ -38,6 +38,14 @@ class Output(Options):
         option("Output", "NAMES", "Only these columns, as rho,heat; or all.", choices=("all",)),
     ] = None
     plot: Annotated[Path | None, option("Plot", "FILE", "Also plot, as PNG, PDF or SVG.")] = None
+    plot_title: Annotated[
+        str | None, option("Plot", "TEXT", "Your own title; formulas in $...$ are typeset.")
+    ] = None
+    no_title: Annotated[bool, option("Plot", "", "Leave the title out.")] = False
+    plot_size: Annotated[
+        str | None, option("Plot", "WxH", "Width and height, as 7x5 (inches) or 8.6x6cm.")
+    ] = None
+    dpi: Annotated[str | None, option("Plot", "N", "Dots per inch; 150 by default.")] = None
 
     def export_formats(self) -> Sequence[str]:
         """Other codes' formats. A command that writes some has a subclass that names them."""
@@ -58,15 +66,12 @@ class Output(Options):
 
     def check(self, inputs: Sequence[Path]) -> None:
         """Settle the format, and catch what would fail, or destroy an input, before the work."""
-        from magcrust.io.results.formats import pick_plot_format
-
         if str(self.output) == "-":
             self.output = None
         self.format = self._chosen_format()
         if self.columns is not None and self.is_export:
             raise InputError(f"--format {self.format} has fixed columns: leave out --columns")
-        if self.plot:
-            pick_plot_format(self.plot)
+        self._check_plot()
         taken = {path.resolve() for path in inputs}
         for path in filter(None, (self.output, self.plot)):
             if path.resolve() in taken:
@@ -75,6 +80,28 @@ class Output(Options):
                 raise InputError(f"can't write {path}: its folder doesn't exist")
             taken.add(path.resolve())
         self._can_read_twice = all(path.is_file() for path in inputs)  # a pipe can't be
+
+    def _plot_style(self) -> dict[str, Any]:
+        """The keywords of `plot` that were asked for."""
+        style = {"title": self.plot_title, "size": self.plot_size, "dpi": self.dpi}
+        if self.no_title and self.plot_title is not None:
+            raise InputError("give --plot-title or --no-title, not both")
+        if self.no_title:
+            style["title"] = ""
+        return {name: value for name, value in style.items() if value is not None}
+
+    def _check_plot(self) -> None:
+        from magcrust.io.results.formats import pick_plot_format
+
+        if self.plot:
+            pick_plot_format(self.plot)
+        if not (style := self._plot_style()):
+            return
+        if not self.plot:
+            raise InputError("--plot-title, --no-title, --plot-size and --dpi need --plot FILE")
+        from magcrust.plots.canvas import Canvas
+
+        Canvas.checked(None, style.get("title", True), self.plot_size, self.dpi)
 
     def _chosen_format(self) -> str:
         from magcrust._support.inputs import choice
@@ -104,15 +131,16 @@ class Output(Options):
         if self.plot:
             from magcrust.api.files import plot
 
-            plot(result, self.plot)
+            plot(result, self.plot, **self._plot_style())
             say(f"wrote {self.plot}")
 
     def with_star(self, table: "ResultTable", star: StarOptions) -> "ResultTable":
-        """Put depths and masses on the screen if the user has named a star."""
+        """Put depths and masses on the screen, and in LaTeX, if the user has named a star."""
         from magcrust.io.results.catalogue import SCREENS
 
         wanted = SCREENS[table.meta["result"]].with_star.split()
-        if wanted and star.given() and self.is_screen:
+        is_for_reading = self.is_screen or (self.format == "latex" and self.columns is None)
+        if wanted and star.given() and is_for_reading:
             return table.select(name for name in wanted if name in table.columns)
         return table
 
