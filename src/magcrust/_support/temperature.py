@@ -1,0 +1,97 @@
+"""Temperatures as users give them, and the ft value that is assumed with one."""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from magcrust._support.inputs import from_text, number, numbers
+from magcrust._support.types import Floats
+from magcrust.constants import BOLTZMANN, ELECTRON_MASS
+from magcrust.errors import InputError
+
+KELVIN_PER_KT = ELECTRON_MASS / BOLTZMANN  # the temperature at which kT = m_e c²
+MAX_KELVIN = 5e9
+DEFAULT_LOG_FT = 5.0
+LOG_FT_RANGE = (2.0, 25.0)  # measured values run from 2.6 to 24
+
+_ROUNDING = 1 + 1e-12  # of a limit that was given in another unit
+# No crust is this cold: a bare number below it was meant in keV or 1e8 K, or is a logarithm.
+_SLIP_BELOW = 1e3
+_KELVIN_PER_MEV = 1 / BOLTZMANN
+_UNITS = {
+    "K": 1.0,
+    "kK": 1e3,
+    "MK": 1e6,
+    "GK": 1e9,
+    "eV": 1e-6 * _KELVIN_PER_MEV,
+    "keV": 1e-3 * _KELVIN_PER_MEV,
+    "MeV": _KELVIN_PER_MEV,
+}
+_SPELLINGS = {"k": "K", "kelvin": "K", "Kelvin": "K", "ev": "eV", "kev": "keV", "KeV": "keV"}
+_WITH_UNIT = re.compile(r"(.*?)\s*([A-Za-z]*)")
+
+
+def _from_text(text: str) -> tuple[float, bool]:
+    """Kelvin, and whether a unit was given."""
+    match = _WITH_UNIT.fullmatch(text.strip())
+    digits, unit = match.groups() if match else ("", "")
+    try:
+        return from_text(digits) * _UNITS[_SPELLINGS.get(unit, unit) or "K"], bool(unit)
+    except (ValueError, KeyError):
+        raise InputError(
+            f"can't read the temperature {text!r}: write it as 3e8, 3e8K, 0.3GK or 26keV"
+        ) from None
+
+
+def _kelvin(value: Any) -> Floats:
+    if isinstance(value, list | tuple):
+        return numbers([_kelvin(item) for item in value], "the temperature")
+    has_unit = getattr(value, "unit", None) is not None
+    if isinstance(value, str):
+        value, has_unit = _from_text(value)
+    elif has_unit and value.unit.is_equivalent("MeV"):
+        value = numbers(value, "the temperature", "MeV") * _KELVIN_PER_MEV
+    kelvin = numbers(value, "the temperature", "K")
+    slips = kelvin[(kelvin > 0) & (kelvin < _SLIP_BELOW)]
+    if slips.size and not has_unit:
+        raise InputError(
+            f"a temperature of {slips[0]:g} would be read as kelvin, which is surely a slip: write "
+            "it in full (3e8) or with its unit (0.3GK, 26keV), or give 0 for cold matter"
+        )
+    return kelvin
+
+
+def temperatures_kelvin(value: Any) -> Floats:
+    """Temperatures in K, from numbers in K, text with a unit, or Quantities of T or of kT.
+
+    >>> temperatures_kelvin([0, "0.3 GK", "1e8"]).tolist()
+    [0.0, 300000000.0, 100000000.0]
+    """
+    kelvin = _kelvin(value)
+    if kelvin.size and kelvin.min() < 0:
+        raise InputError(f"the temperature can't be negative ({kelvin.min():g} K)")
+    if kelvin.size and kelvin.max() > MAX_KELVIN * _ROUNDING:
+        raise InputError(
+            f"the temperature {kelvin.max():.6g} K is above the limit of 5e9 K, where positrons "
+            "matter and photons break up nuclei"
+        )
+    return np.minimum(kelvin, MAX_KELVIN) + 0.0  # no negative zero
+
+
+def temperature_kelvin(value: Any) -> float:
+    """As `temperatures_kelvin`, for exactly one."""
+    return number(temperatures_kelvin(value), "the temperature")
+
+
+def assumed_log_ft(value: Any) -> float:
+    """The log ft of transitions that no one has measured; None gives the default."""
+    if value is None:
+        return DEFAULT_LOG_FT
+    log_ft, (low, high) = number(value, "log ft"), LOG_FT_RANGE
+    if not low <= log_ft <= high:
+        raise InputError(
+            f"--log-ft must lie between {low:g} and {high:g}, not {log_ft:g}: it is the logarithm "
+            "of ft in seconds, about 5 for an allowed transition"
+        )
+    return log_ft
