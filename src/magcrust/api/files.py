@@ -43,13 +43,16 @@ def write_table(
         The file, and its format if the extension doesn't tell it.
     columns
         Names, as a list or joined by commas, or ``"all"``. By default LaTeX gets the columns that
-        the screen shows (all of them, if you have changed which there are), and the rest get all.
+        the screen shows and any that you added, or all that are left of a table that you cut down.
+        The other formats get all.
     """
     plain = _plain(table)
     if isinstance(columns, str):
         columns = list(plain.columns) if columns == "all" else columns.split(",")
     if columns is not None:
         plain = plain.select(columns)
+    elif not set(table.meta["units"]) <= set(plain.columns):  # the user has chosen already
+        plain = replace(plain, verbatim=True)
     write_file(path, render(plain, pick_format(format, path)))
 
 

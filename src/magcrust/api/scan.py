@@ -18,6 +18,7 @@ from magcrust.api.arguments import (
 )
 from magcrust.api.labels import mass_sources, names, regimes
 from magcrust.api.setup import Setup
+from magcrust.api.views import view
 from magcrust.constants import B_REL
 from magcrust.crust.layers import find_layers
 from magcrust.crust.scan import PRECISION, Survey, scan_fields
@@ -33,7 +34,15 @@ DEFAULT_RESOLUTION = 0.0025
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Scan:
-    """The crust over a range of fields. `scan` makes one."""
+    """The crust over a range of fields. `scan` makes one.
+
+    Attributes
+    ----------
+    changes : QTable
+        The fields at which nuclides appear and disappear.
+    diagram : QTable
+        Every layer, with its pressures and densities, at each field that was sampled.
+    """
 
     _setup: Setup
     _survey: Survey
@@ -41,6 +50,9 @@ class Scan:
 
     def __repr__(self) -> str:
         return f"<Scan of {self._setup.masses.name}: {len(self._survey.changes)} changes>"
+
+    def _repr_html_(self) -> str:
+        return view("Scan of the field", self._meta, {"changes": self._changes()})
 
     def _changes(self) -> ResultTable:
         model, changes = self._setup.model, self._survey.changes
@@ -66,13 +78,14 @@ class Scan:
     def _diagram(self) -> ResultTable:
         parts = [(x.b_star[x.crust], x.z, x.a, x.pressure, x.rho) for x in self._survey.samples]
         b_star, z, a, pressure, rho = map(np.concatenate, zip(*parts, strict=True))
+        (p_min, p_max), (rho_min, rho_max) = pressure.T, rho.T
         columns = {
             "b_star": b_star,
             "nuclide": names(z, a),
-            "p_min": pressure[:, 0],
-            "p_max": pressure[:, 1],
-            "rho_min": rho[:, 0],
-            "rho_max": rho[:, 1],
+            "p_min": p_min,
+            "p_max": p_max,
+            "rho_min": rho_min,
+            "rho_max": rho_max,
         }
         return ResultTable.build("diagram", columns, self._meta)
 

@@ -10,7 +10,7 @@ from magcrust.plots import colours, labels
 from magcrust.plots.canvas import Canvas
 
 COLUMNS = ("z", "a", "source")
-_FEW = 100  # nuclides; a source of no more gets rings, or it would be overlooked
+_FEW = 20  # nuclides; a source of no more gets rings, or it would be overlooked
 _LONGEST_NAME = 40
 
 

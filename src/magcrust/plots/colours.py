@@ -1,6 +1,7 @@
 """One colour for one meaning, and one for one nuclide, in every plot."""
 
 import colorsys
+import math
 
 from matplotlib.colors import to_hex
 
@@ -24,9 +25,10 @@ MASS_TABLES = ("#C6D4E1", "#2F4B7C", "#F2B134", "#C1272D", "#3FA796", "#7B3294",
 
 # Turns of a wheel for each proton and each neutron. Of many tried, these set the neighbouring
 # layers of the shipped mass models furthest apart.
-_HUE_STEPS = (0.618, 0.207)
-_LIGHTNESS_STEPS = (0.31, 0.17)
-_DARKEST, _LIGHTEST, _SATURATION = 0.42, 0.72, 0.65  # black labels stay legible on all of them
+_HUE_STEPS = (0.36, 0.762)
+_LIGHTNESS_STEPS = (0.53, 0.038)
+_DARKEST, _LIGHTEST = 0.5, 0.8  # black labels stay legible on all of them
+_ORANGE_TO_BLUE, _PURPLE_TO_GREEN = 0.22, 0.17  # the reach along the two axes of YIQ
 
 
 def of_nuclide(name: str | Nuclide) -> str:
@@ -36,4 +38,6 @@ def of_nuclide(name: str | Nuclide) -> str:
         (nuclide.z * per_proton + nuclide.n * per_neutron) % 1
         for per_proton, per_neutron in (_HUE_STEPS, _LIGHTNESS_STEPS)
     )
-    return to_hex(colorsys.hls_to_rgb(hue, _DARKEST + light * (_LIGHTEST - _DARKEST), _SATURATION))
+    luma, angle = _DARKEST + light * (_LIGHTEST - _DARKEST), math.tau * hue
+    chroma = _ORANGE_TO_BLUE * math.cos(angle), _PURPLE_TO_GREEN * math.sin(angle)
+    return to_hex(colorsys.yiq_to_rgb(luma, *chroma))

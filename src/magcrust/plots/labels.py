@@ -1,21 +1,19 @@
 """Typeset text for plots: axes' labels, nuclides, numbers, and users' own words."""
 
-import re
-
 from matplotlib import rcParams
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
-from magcrust.io.results.cells import one_line, tex_number, tex_unit
+from magcrust.io.results.cells import one_line, tex_nuclide, tex_number, tex_unit
 from magcrust.io.results.table import ResultTable
 
 DENSITY = r"$\rho$ (g cm$^{-3}$)"
-FIELD = r"$B_\star = B/B_\mathrm{rel}$"
+FIELD = r"$B_* = B/B_\mathrm{rel}$"
 HEAT = "heat per nucleus (MeV)"
 
 
 def nuclide(name: str) -> str:
     """``56Fe`` with its mass number raised."""
-    return re.sub(r"^(\d+)", r"$^{\1}$", name)
+    return tex_nuclide(name)
 
 
 def reaction(parent: str, product: str, neutrons: int = 0) -> str:

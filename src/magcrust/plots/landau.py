@@ -25,6 +25,7 @@ MOST_LEVELS = 300  # beyond that many, several oscillations share a pixel
 _FILLINGS = np.array([0.001, 0.01, 0.03, 0.07, 0.13, 0.22, 0.35, 0.5, 0.7, 0.9, 0.999])
 _PASSES = 4  # each aims at the fillings by interpolating between the points so far
 _EVEN_POINTS, _EVEN_POINTS_A_LAYER = 600, 80
+_HALVINGS, _LEAP = 10, 0.02  # of the whole range of the heat
 _AGREEMENT = 1e-6
 
 Columns = dict[str, np.ndarray]
@@ -128,9 +129,20 @@ def threshold_curves(rows: ResultTable, logarithmic: bool) -> ResultTable:
         spaced = np.geomspace if logarithmic else np.linspace
         even = spaced(rows["b_star"][0], rows["b_star"][-1], _EVEN_POINTS)
         fields = _around_thresholds(sample, np.union1d(rows["b_star"], even))
-        return ResultTable(sample(fields).columns, rows.meta)
+        return ResultTable(_without_steps(sample, fields), rows.meta)
     except MagcrustError:  # the analytic formulas may have no solution between two rows
         return rows
+
+
+def _without_steps(sample: Callable[[Floats], Sampled], b_star: Floats) -> Columns:
+    """Halve each gap across which the heat leaps, as it does where a daughter's density jumps."""
+    for _ in range(_HALVINGS):
+        columns = sample(b_star).columns
+        steep = np.abs(np.diff(columns["heat"])) > _LEAP * np.ptp(columns["heat"])
+        if not steep.any():
+            break
+        b_star = np.union1d(b_star, (b_star[:-1] + b_star[1:])[steep] / 2)
+    return columns
 
 
 def _threshold_sampler(rows: ResultTable) -> Callable[[Floats], Sampled]:

@@ -7,27 +7,19 @@ from matplotlib.cbook import is_math_text
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from magcrust.io.results.cells import mass_sets_in_brief
+from magcrust.io.results import settings
 from magcrust.plots import labels
 
 _WORD = re.compile(r"(?:\$[^$]*\$|\S)+")  # a formula is never broken
 
 
 def automatic(what: str, meta: dict[str, Any], room: float, font: FontProperties) -> str:
-    """``what`` and the field, then the masses and the method; ``room`` is a width in points."""
-    settings = meta.get("settings", {})
-    if settings.get("b_star") == 0:
-        what += ", $B = 0$"
-    elif "b_star" in settings:
-        gauss, b_star = labels.number(settings["field_gauss"]), labels.number(settings["b_star"], 4)
-        what += rf", $B = {gauss.strip('$')}$ G ($B_\star = {b_star.strip('$')}$)"
-    details = []
-    if "masses" in settings:
-        details.append("masses " + mass_sets_in_brief(settings))
-    if settings.get("method") == "analytic":
-        details.append("analytic formulas")
-    if settings.get("transitions") == "allowed":
-        details.append("allowed transitions")
+    """``what`` and the settings, with the masses below; ``room`` is a width in points."""
+    given = meta.get("settings", {})
+    clauses = [*settings.field(given), *settings.model(given)]
+    # Clauses with values are ours and hold formulas. The rest may hold a user's file name.
+    what = ", ".join([what, *(clause.tex() for clause in clauses if clause.value is not None)])
+    details = [clause.words for clause in clauses if clause.value is None]
     lines = _wrapped(what, room, font)
     for line in _wrapped(labels.plain("; ".join(details)), room, font, math=False):
         lines.append(_shortened(line, room, font).replace("$", r"\$"))

@@ -4,13 +4,16 @@ import csv
 import io
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from magcrust._support.inputs import choice
 from magcrust._support.types import PathLike
 from magcrust.errors import InputError
-from magcrust.io.results.latex import as_latex
+from magcrust.io.results.cells import one_line
 from magcrust.io.results.table import ResultTable
 from magcrust.io.results.terminal import UNLIMITED, as_text
 
@@ -45,14 +48,21 @@ def render(table: ResultTable, format: str) -> str:
     """The whole table in one of ``FORMATS``."""
     if format == "table":
         return as_text(table, UNLIMITED)
-    return {"csv": _csv, "ecsv": _ecsv, "json": _json, "latex": as_latex}[format](table)
+    return {"csv": _csv, "ecsv": _ecsv, "json": _json, "latex": _latex}[format](table)
+
+
+def _latex(table: ResultTable) -> str:
+    from magcrust.io.results.latex import as_latex
+
+    return as_latex(table)
 
 
 def _inert(value: Any) -> Any:
-    """Keep a spreadsheet from running text as a formula. A lone sign is safe."""
-    if isinstance(value, str) and re.match(r"\s*[-+=@].|[\t\r]", value, flags=re.DOTALL):
-        return "'" + value
-    return value
+    """Keep controls out, and a spreadsheet from running text as a formula. A lone sign is safe."""
+    if not isinstance(value, str):
+        return value
+    text = one_line(value)
+    return "'" + text if re.match(r"\s*[-+=@].", text) else text
 
 
 def _csv(table: ResultTable) -> str:
@@ -73,5 +83,11 @@ def _ecsv(table: ResultTable) -> str:
     from astropy.table import Table as PlainTable
 
     stream = io.StringIO()
+    texts = {
+        name: np.array([one_line(text) for text in column.tolist()], str)
+        for name, column in table.columns.items()
+        if column.dtype.kind == "U" and column.ndim == 1
+    }
+    table = replace(table, columns=table.columns | texts)
     PlainTable(table.to_qtable()).write(stream, format="ascii.ecsv")
     return stream.getvalue()

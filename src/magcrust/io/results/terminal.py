@@ -1,54 +1,76 @@
 """Tables lined up for reading, in plain ASCII, with the columns that fit the width."""
 
-import re
 import textwrap
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from magcrust.io.results.catalogue import SCREENS
-from magcrust.io.results.catalogue.kinds import Screen
-from magcrust.io.results.cells import one_line, short_number
+from magcrust.io.results import layout
+from magcrust.io.results.cells import one_line
+from magcrust.io.results.settings import beyond_the_paper
 from magcrust.io.results.table import ResultTable
 
 UNLIMITED = 10_000  # a width that takes every column
-_DIGITS = {"b_star": 7, "b_star_start": 7, "mu_b": 7, "mass_excess": 7, "percentile": 3}
-_DIGITS |= dict.fromkeys(("heat", "heat_per_nucleon", "e_exc", "q0", "depth", "uncertainty"), 4)
-_DIGITS |= dict.fromkeys(("importance", "rms_error"), 3)
 _UNITS = {"solMass": "Msun", "1 / fm3": "fm^-3"}
+
+
+class _TextColumn(NamedTuple):
+    name: str
+    unit: str
+    cells: list[str]
+
+    @property
+    def width(self) -> int:
+        return max(map(len, [self.name, self.unit, *self.cells]))
+
+
+class _Fitted(NamedTuple):
+    columns: dict[str, _TextColumn]
+    gap: int  # between columns
 
 
 def as_text(table: ResultTable, width: int, heading: bool = True) -> str:
     """A table with its title and footnotes; without ``heading``, as a follower of another."""
-    screen = SCREENS.get(table.meta["result"], Screen("Result", ""))
-    lines = _wrap(screen.title + (_settings(table.meta["settings"]) if heading else ""), width)
-    marks, footnotes = _footnotes(table)
-    always, optional = _groups(table, screen.always), _groups(table, screen.if_room)
-    names = [name for group in always for name in group]
-    if not names or table.verbatim or width == UNLIMITED:
-        names, optional = [name for name in table.columns if name not in ("note", "regime")], []
-    cells = {name: _cells(table, name) for name in names}
-    gap = 2 if _width(cells, marks, 2) <= width else 1
-    for group in optional:
-        wider = cells | {name: _cells(table, name) for name in group}
-        if _width(wider, marks, gap) <= width:
-            cells = wider
-    if "mass_source" in cells:
-        cells["mass_source"] = cells.pop("mass_source")
-    lines += ["", *_lined_up(table, cells, marks, gap)]
+    title = layout.screen(table).title + (_settings(table.meta["settings"]) if heading else "")
+    marks, meanings = layout.footnotes(table)
+    fitted = _fit(table, marks, width)
+    lines = [*_wrap(title, width), "", *_lined_up(table, fitted, marks)]
     if not len(table):
         lines.append("(none)")
-    if "reference" in table.columns and "reference" not in cells:
+    footnotes = [f"{mark}  {meaning}" for mark, meaning in meanings.items()]
+    if "reference" in table.columns and "reference" not in fitted.columns:
         footnotes += [f"{row['name']}: {row['reference']}" for row in table.records()]
-    if any("#" in cell for name in ("mass_source", "source") for cell in cells.get(name, ())):
-        footnotes.append("#  a mass estimated from systematics")
+    if layout.shows_estimates(table, fitted.columns):
+        footnotes.append(f"#  {layout.ESTIMATE}")
     if footnotes:
         lines += ["", *(line for note in footnotes for line in _wrap(note, width, "   "))]
     text = "\n".join(lines) + "\n"
     if table.meta.get("layers") and set(table.columns) >= {"layer", "heat", "mass_source"}:
         text += "\n" + as_text(_totals(table), width, heading=False)
     return text
+
+
+def shown_columns(table: ResultTable, width: int) -> list[str]:
+    """The columns that a screen of this width shows, in order."""
+    return list(_fit(table, layout.footnotes(table).marks, width).columns)
+
+
+def _fit(table: ResultTable, marks: Sequence[str], width: int) -> _Fitted:
+    screen = layout.screen(table)
+    names = [name for group in layout.groups(table, screen.always) for name in group]
+    optional = layout.groups(table, screen.if_room)
+    if not names or table.verbatim or width == UNLIMITED:
+        names, optional = [name for name in table.columns if name not in layout.MARKED_COLUMNS], []
+    columns = {name: _column(table, name) for name in names or table.columns}
+    gap = 2 if _width(columns, marks, 2) <= width else 1
+    for group in optional:
+        wider = columns | {name: _column(table, name) for name in group}
+        if _width(wider, marks, gap) <= width:
+            columns = wider
+    if "mass_source" in columns:
+        columns["mass_source"] = columns.pop("mass_source")
+    return _Fitted(columns, gap)
 
 
 def _wrap(text: str, width: int, indent: str = "") -> list[str]:
@@ -70,12 +92,7 @@ def _settings(settings: dict[str, Any]) -> str:
         parts.append("analytic formulas")
     if settings.get("transitions") == "allowed":
         parts.append("allowed transitions")
-    return "; ".join(parts)
-
-
-def _groups(table: ResultTable, layout: str) -> list[list[str]]:
-    patterns = (word.replace("*", r"_p[\d.]+") for word in layout.split())
-    return [[name for name in table.columns if re.fullmatch(word, name)] for word in patterns]
+    return "; ".join([*parts, *(clause.text() for clause in beyond_the_paper(settings))])
 
 
 def _totals(table: ResultTable) -> ResultTable:
@@ -89,53 +106,33 @@ def _blank(name: str) -> Any:
     return "" if name == "note" else 0.0
 
 
-def _footnotes(table: ResultTable) -> tuple[list[str], list[str]]:
-    """A letter on each row for its note and its regime, and what the letters mean."""
-    letters: dict[str, str] = {}
-    marks = [""] * len(table)
-    for name, form in (("regime", "{} regime"), ("note", "{}")):
-        for i, value in enumerate(table.values(name) if name in table.columns else ()):
-            for text in value.split("; ") if value else ():
-                marks[i] += letters.setdefault(form.format(text), chr(ord("a") + len(letters)))
-    return marks, [f"{letter}  {text}" for text, letter in letters.items()]
-
-
-def _cells(table: ResultTable, name: str) -> list[str]:
-    """A column's name, unit and values as text."""
-    base = re.sub(r"_p[\d.]+$", "", name)
-    digits = 3 if base == "heat" != name else _DIGITS.get(base, 5)
-    values = table.values(name)
-    cells = ["-" if value is None else short_number(value, digits) for value in values]
-    if name == "probability" or name.endswith("_correlation"):
-        cells = [f"{value:.3f}" for value in values]
-    if name == "kind" and "neutrons" in table.columns:
-        emitted = table.values("neutrons")
-        cells = [f"emits {n}n" if n else cell for cell, n in zip(cells, emitted, strict=True)]
-    if name == "layer" and table.meta["result"] == "heat":
-        cells = [cell if not i or cell != cells[i - 1] else "" for i, cell in enumerate(cells)]
+def _column(table: ResultTable, name: str) -> _TextColumn:
+    quantity, percentile = layout.ColumnName.split(name)
     unit = table.unit(name)
     unit = _UNITS.get(unit, unit.replace(" / ", "/"))
-    if base != name:
-        unit = f"{name.rpartition('_p')[2]}% {unit}"
-    return [one_line(base), unit, *cells]
+    if percentile:
+        unit = f"{percentile}% {unit}"
+    cells = ["-" if cell is None else cell for cell in layout.cells(table, name)]
+    return _TextColumn(one_line(quantity), unit, cells)
 
 
-def _width(cells: dict[str, list[str]], marks: Sequence[str], gap: int) -> int:
-    mark = max(map(len, marks), default=0)
-    return sum(max(map(len, column)) + gap for column in cells.values()) - gap + mark + bool(mark)
+def _width(columns: dict[str, _TextColumn], marks: Sequence[str], gap: int) -> int:
+    width = sum(column.width + gap for column in columns.values()) - gap
+    if any(marks):
+        width += 1 + max(map(len, marks))
+    return width
 
 
-def _lined_up(
-    table: ResultTable, cells: dict[str, list[str]], marks: list[str], gap: int
-) -> list[str]:
+def _lined_up(table: ResultTable, fitted: _Fitted, marks: list[str]) -> list[str]:
     columns = []
-    for name, column in cells.items():
-        size = max(map(len, column))
+    for name, column in fitted.columns.items():
+        size = column.width
         align = str.ljust if table[name].dtype.kind == "U" else str.rjust
-        columns.append([align(cell, size) for cell in (*column[:2], "-" * size, *column[2:])])
+        texts = (column.name, column.unit, "-" * size, *column.cells)
+        columns.append([align(text, size) for text in texts])
     rows = zip(*columns, strict=True)
-    lines = [
-        f"{(' ' * gap).join(row)} {mark}".rstrip()
+    names, units, *rest = (
+        f"{(' ' * fitted.gap).join(row)} {mark}".rstrip()
         for row, mark in zip(rows, ["", "", "", *marks], strict=True)
-    ]
-    return lines if lines[1] else [lines[0], *lines[2:]]
+    )
+    return [names, units, *rest] if units else [names, *rest]

@@ -1,0 +1,100 @@
+"""A table's columns, typeset: symbols and units above, nuclides and powers of ten below."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from magcrust.io.results import layout
+from magcrust.io.results.catalogue import COLUMNS
+from magcrust.io.results.cells import tex_nuclide, tex_number, tex_unit
+from magcrust.io.results.latex.symbols import SYMBOLS, Symbol
+from magcrust.io.results.latex.text import ems, escaped
+from magcrust.io.results.table import ResultTable
+from magcrust.io.results.terminal import shown_columns
+
+_SCREEN_WIDTH = 80
+_DIGITS_OF_CHOSEN_COLUMNS = 6
+_WIDEST_HEADING = 13  # ems
+_AS_ZEROS = str.maketrans("123456789", "000000000")  # all digits are as wide as each other
+
+
+@dataclass
+class TypesetColumn:
+    """All its text is LaTeX."""
+
+    symbol: Symbol
+    percentile: str
+    unit: str
+    cells: list[str]
+    align: str
+    footnotes: dict[str, str] = field(default_factory=dict)  # by the text that a cell then holds
+    blanks_repeat: bool = False
+
+    @cached_property
+    def width(self) -> float:
+        """In ems."""
+        texts = {self.symbol.heading, self.percentile, self.unit, *self.cells}
+        return max(ems(text.translate(_AS_ZEROS)) for text in texts)
+
+    def on_page(self, rows: range) -> list[str]:
+        """These cells. A blank stands for the cell above, so the first one is filled in."""
+        cells = self.cells[rows.start : rows.stop]
+        if self.blanks_repeat and cells and not cells[0]:
+            cells[0] = next(filter(None, reversed(self.cells[: rows.start])))
+        return cells
+
+
+def names_to_show(table: ResultTable) -> list[str]:
+    """The columns that the user chose; else those of the screen, and any that the user added."""
+    if table.verbatim:
+        chosen = [name for name in table.columns if name not in layout.MARKED_COLUMNS]
+        return chosen or list(table.columns)
+    ours = [name for name in table.columns if layout.ColumnName.split(name).quantity in COLUMNS]
+    credits = ["reference"] if "reference" in ours else []
+    added = [name for name in table.columns if name not in ours]
+    return list(dict.fromkeys([*shown_columns(table, _SCREEN_WIDTH), *credits, *added]))
+
+
+def typeset(table: ResultTable, names: list[str], widest_text: float) -> list[TypesetColumn]:
+    """These columns. Text wider than so many ems goes into a footnote, and its number stays."""
+    numbered: dict[str, str] = {}
+    return [_column(table, name, widest_text, numbered) for name in names]
+
+
+def _column(
+    table: ResultTable, name: str, widest_text: float, numbered: dict[str, str]
+) -> TypesetColumn:
+    footnotes = {}
+
+    def brief(latex: str, widest: float = _WIDEST_HEADING) -> str:
+        if ems(latex) <= widest:
+            return latex
+        number = numbered.setdefault(latex, f"({len(numbered) + 1})")
+        footnotes[number] = latex
+        return number
+
+    quantity, percentile = layout.ColumnName.split(name)
+    is_number = table[name].dtype.kind in "fiu" and table[name].ndim == 1
+    texts = layout.cells(table, name, _DIGITS_OF_CHOSEN_COLUMNS if table.verbatim else 0)
+    cells = []
+    for text in texts:
+        if text is None:
+            cells.append("--")
+        elif is_number or text in ("+", "-"):
+            cells.append(f"${tex_number(text)}$")
+        elif name in layout.NUCLIDE_COLUMNS and re.fullmatch("[0-9]{1,3}[A-Za-z]{1,3}", text):
+            cells.append(tex_nuclide(text))
+        else:
+            cells.append(brief(escaped(text), widest_text))
+    if layout.shows_estimates(table, [name]):
+        footnotes[r"\#"] = layout.ESTIMATE
+    unit = table.unit(name)
+    return TypesetColumn(
+        symbol=SYMBOLS.get(quantity) or Symbol(brief(escaped(quantity))),
+        percentile=rf"{percentile}\%" if percentile else "",
+        unit=brief(f"({tex_unit(unit) or escaped(unit)})") if unit else "",
+        cells=cells,
+        align="r" if is_number else "l",
+        footnotes=footnotes,
+        blanks_repeat=name == "layer",
+    )

@@ -1,0 +1,91 @@
+"""What the screen, LaTeX and notebooks share: a table's cells as text, and its footnotes."""
+
+import re
+import string
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from magcrust.io.results.catalogue import SCREENS
+from magcrust.io.results.catalogue.kinds import Screen
+from magcrust.io.results.cells import short_number
+from magcrust.io.results.table import ResultTable
+
+NUCLIDE_COLUMNS = ("nuclide", "layer", "parent", "product", "daughter")
+MARKED_COLUMNS = {"regime": "{} regime", "note": "{}"}  # shown as footnotes, in these words
+ESTIMATE = "a mass estimated from systematics"
+LETTER = re.compile(r"[A-Za-z]|\(n\d+\)")  # of one footnote
+
+_PERCENTILE = re.compile(r"(.+)_p([\d.]+)")
+_DIGITS = {"b_star": 7, "b_star_start": 7, "mu_b": 7, "mass_excess": 7, "percentile": 3}
+_DIGITS |= dict.fromkeys(("heat", "heat_per_nucleon", "e_exc", "q0", "depth", "uncertainty"), 4)
+_DIGITS |= dict.fromkeys(("importance", "rms_error", "net_heat", "neutrino_loss", "log_ft"), 3)
+_USUAL_DIGITS, _DIGITS_OF_A_SPREAD_IN_HEAT = 5, 3
+
+
+class ColumnName(NamedTuple):
+    """``heat_p16`` is the quantity ``heat`` at the percentile ``16``."""
+
+    quantity: str
+    percentile: str = ""
+
+    @classmethod
+    def split(cls, name: str) -> "ColumnName":
+        match = _PERCENTILE.fullmatch(name)
+        return cls(*match.groups()) if match else cls(name)
+
+
+class Footnotes(NamedTuple):
+    """Letters for what is special about some rows."""
+
+    marks: list[str]  # of each row, run together
+    meanings: dict[str, str]  # by letter
+
+
+def screen(table: ResultTable) -> Screen:
+    """A table's title and choice of columns."""
+    return SCREENS.get(table.meta["result"], Screen("Result", ""))
+
+
+def groups(table: ResultTable, layout: str) -> list[list[str]]:
+    """The table's columns that each word of a `Screen` stands for."""
+    patterns = (word.replace("*", r"_p[\d.]+") for word in layout.split())
+    return [[name for name in table.columns if re.fullmatch(word, name)] for word in patterns]
+
+
+def cells(table: ResultTable, name: str, digits: int = 0) -> list[str | None]:
+    """A column's values as text, with at least so many digits; None where they don't apply."""
+    quantity, percentile = ColumnName.split(name)
+    usual = _DIGITS.get(quantity, _USUAL_DIGITS)
+    if quantity == "heat" and percentile:
+        usual = _DIGITS_OF_A_SPREAD_IN_HEAT
+    values = table.values(name)
+    if name == "probability" or name.endswith("_correlation"):
+        return [None if value is None else f"{value:.{max(digits, 3)}f}" for value in values]
+    texts = [None if x is None else short_number(x, max(digits, usual)) for x in values]
+    if name == "kind" and "neutrons" in table.columns:
+        emitted = table.values("neutrons")
+        return [f"emits {n}n" if n else text for text, n in zip(texts, emitted, strict=True)]
+    if name == "layer" and table.meta["result"] == "heat":
+        return [text if not i or text != texts[i - 1] else "" for i, text in enumerate(texts)]
+    return texts
+
+
+def footnotes(table: ResultTable) -> Footnotes:
+    """A letter on each row for its regime and for each of its notes."""
+    letters: dict[str, str] = {}
+    marks = [""] * len(table)
+    for name, form in MARKED_COLUMNS.items():
+        for i, value in enumerate(table.values(name) if name in table.columns else ()):
+            for text in str(value).split("; ") if value else ():
+                marks[i] += letters.setdefault(form.format(text), _letter(len(letters)))
+    return Footnotes(marks, {letter: text for text, letter in letters.items()})
+
+
+def _letter(count: int) -> str:
+    return string.ascii_letters[count] if count < len(string.ascii_letters) else f"(n{count + 1})"
+
+
+def shows_estimates(table: ResultTable, names: Iterable[str]) -> bool:
+    """Whether one of these columns marks a mass with ``#``."""
+    sources = (name for name in names if name in ("mass_source", "source"))
+    return any("#" in str(value) for name in sources for value in table[name].tolist())
