@@ -4,8 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal
 
-import numpy as np
-
 from magcrust._support.types import PathLike
 from magcrust.api.arguments import HasArray, NumberLike
 from magcrust.api.captures import CaptureThreshold, heat_table
@@ -13,6 +11,7 @@ from magcrust.api.crust import Crust
 from magcrust.api.decay import Heating
 from magcrust.api.ensemble import Ensemble
 from magcrust.api.scan import Scan
+from magcrust.api.views import threshold_rows
 from magcrust.errors import InputError
 from magcrust.io.files import write_file
 from magcrust.io.results.formats import pick_format, pick_plot_format, render
@@ -112,21 +111,10 @@ def _draw(result: Any, canvas: "Canvas") -> "Figure":
     elif isinstance(result, Heating):
         table = result._history()
     elif isinstance(result, CaptureThreshold):
-        table = _threshold_rows(result)
+        table = threshold_rows(result)
     else:
         table = _in_own_units(result)
     return tables.draw(table, canvas)
-
-
-def _threshold_rows(result: CaptureThreshold) -> ResultTable:
-    columns = {
-        "b_star": np.ravel(result.b_star),
-        "parent": np.full(np.size(result.b_star), result.meta["settings"]["nuclide"]),
-        "kind": np.ravel(result.kind),
-    }
-    for name in ("rho", "pressure", "heat"):
-        columns[name] = np.ravel(getattr(result, name).to_value(result.meta["units"][name]))
-    return ResultTable(columns, result.meta)
 
 
 def _plain(table: Any) -> ResultTable:

@@ -30,10 +30,26 @@ def view(
     return page(title, filter(None, [described, *lines]), grids, meta.get("notes", ()))
 
 
+def threshold_rows(result: Any) -> ResultTable:
+    """A `CaptureThreshold` as a table, one row a field."""
+    columns = {
+        "b_star": np.ravel(result.b_star),
+        "parent": np.full(np.size(result.b_star), result.meta["settings"]["nuclide"]),
+        "kind": np.ravel(result.kind),
+    }
+    for name in ("rho", "pressure", "n_b", "heat"):
+        columns[name] = np.ravel(getattr(result, name).to_value(result.meta["units"][name]))
+    return ResultTable(columns | {"gamma_e": np.ravel(result.gamma_e)}, result.meta)
+
+
+def threshold_view(result: Any) -> str:
+    """The HTML of a `CaptureThreshold`."""
+    nuclide = pretty_nuclide(result.meta["settings"]["nuclide"])
+    return view(f"First capture of {nuclide}", result.meta, {"": threshold_rows(result)})
+
+
 def _grid(attribute: str, table: ResultTable) -> Grid:
-    caption = layout.screen(table).title
-    if attribute:
-        caption = f".{attribute}: {caption[:1].lower()}{caption[1:]}"
+    caption = f"{layout.screen(table).title}: .{attribute}" if attribute else ""
     if (count := len(table)) > MOST_ROWS:
         caption += f" ({MOST_ROWS} of {count} rows, evenly spaced)"
         table = table.take(np.linspace(0, count - 1, MOST_ROWS).round().astype(int))
