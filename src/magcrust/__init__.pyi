@@ -10,7 +10,6 @@ from .api.captures import heat_sources as heat_sources
 from .api.captures import threshold as threshold
 from .api.crust import Crust as Crust
 from .api.crust import outer_crust as outer_crust
-from .api.decay import Heating as Heating
 from .api.decay import decay as decay
 from .api.ensemble import Ensemble as Ensemble
 from .api.ensemble import ensemble as ensemble
@@ -21,6 +20,7 @@ from .api.files import plot as plot
 from .api.files import write_table as write_table
 from .api.gas import electron_energy_density as electron_energy_density
 from .api.gas import electron_gas as electron_gas
+from .api.heating import Heating as Heating
 from .api.history import FieldHistory as FieldHistory
 from .api.masses import mass_sets as mass_sets
 from .api.masses import mass_table as mass_table
@@ -36,6 +36,7 @@ from .errors import MassTableError as MassTableError
 from .errors import ValidityWarning as ValidityWarning
 from .io.eos.join import Seam as Seam
 from .io.loading import load_masses as load_masses
+from .io.source import HeatSource as HeatSource
 from .nuclear.massset import MassSet as MassSet
 from .nuclide import Nuclide as Nuclide
 from .paper import reproduce_paper as reproduce_paper

@@ -1,42 +1,86 @@
 """The equilibrium crust at one field."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from magcrust._support.fields import field_notes, one_field
+from magcrust._support.fields import MAX_B_STAR, field_notes, one_field
+from magcrust._support.inputs import number
+from magcrust._support.types import Floats
 from magcrust.api.arguments import FieldLike, Madelung, Method, NumberLike, Units
 from magcrust.api.labels import mass_sources, names, regimes
 from magcrust.api.setup import Setup
-from magcrust.crust.buried_field import BuriedField
-from magcrust.crust.layers import Layers, check_coverage, find_layers
-from magcrust.errors import InputError
+from magcrust.constants import B_REL
+from magcrust.crust.buried import BuriedLayers, find_buried_layers, share_for
+from magcrust.crust.buried_field import MOST_SHARE, BuriedField
+from magcrust.crust.layers import BOTTOM, TOP, Layers, check_coverage, find_layers
+from magcrust.errors import InputError, ValidityWarning, warn
 from magcrust.io.loading import DEFAULT_MASSES, MassesLike
 from magcrust.io.results.table import ResultTable
 from magcrust.nuclear.massset import MassSet
 from magcrust.nuclide import Nuclide
+from magcrust.star.buried_structure import BuriedStructure
 from magcrust.star.structure import BARYON_MASS, Star, Structure
 
 if TYPE_CHECKING:
     from astropy.table import QTable
+    from astropy.units import Quantity
+
+_THICK = 0.1  # of the star's radius
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Crust:
-    """An outer crust in full equilibrium. `outer_crust` makes one."""
+    """An outer crust in full equilibrium. `outer_crust` makes one.
+
+    Attributes
+    ----------
+    layers : QTable
+        One row a layer, from the surface to neutron drip.
+    nuclides : tuple of Nuclide
+        Each layer's nuclide. ``"56Fe" in crust.nuclides`` works.
+    b_star : float
+    field : Quantity
+        The field, in units of B_rel and in gauss; with a buried field, its uniform part.
+    buried_share : float
+    buried_field : Quantity
+        The share of the weight that a buried field carries, and that field at neutron drip.
+    masses : MassSet
+    """
 
     _setup: Setup
     _layers: Layers
     _star: Star
     _notes: tuple[str, ...]
-    _buried: BuriedField | None = None
+    _buried: BuriedField | None = None  # given, even with a share of zero
 
     @property
     def b_star(self) -> float:
-        """The field in units of B_rel."""
+        """The field in units of B_rel; with a buried field, its uniform part."""
         return float(self._layers.b_star[0])
+
+    @property
+    def field(self) -> "Quantity":
+        """The field in gauss; with a buried field, its uniform part."""
+        from astropy.units import Quantity
+
+        return Quantity(self.b_star * B_REL, "G")
+
+    @property
+    def buried_share(self) -> float:
+        """The share of the weight that a buried field carries."""
+        return self._buried.share if self._buried else 0.0
+
+    @property
+    def buried_field(self) -> "Quantity":
+        """The horizontal part of the field at neutron drip, in gauss."""
+        from astropy.units import Quantity
+
+        return Quantity(self._horizontal_at_drip * B_REL, "G")
 
     @property
     def masses(self) -> MassSet:
@@ -48,14 +92,39 @@ class Crust:
         """Each layer's nuclide, from the surface down."""
         return tuple(map(self._setup.model.masses.nuclide, self._layers.entry))
 
+    @cached_property
+    def layers(self) -> "QTable":
+        """One row a layer, from the surface to neutron drip."""
+        return self._table().to_qtable()
+
     def __repr__(self) -> str:
-        return (
-            f"<Crust B*={self.b_star:g}, {self.masses.name}: {' '.join(map(str, self.nuclides))}>"
-        )
+        buried = f", buried share {self.buried_share:.4g}" if self._buried else ""
+        nuclides = " ".join(map(str, self.nuclides))
+        return f"<Crust B*={self.b_star:g}{buried}, {self.masses.name}: {nuclides}>"
+
+    @property
+    def _drip(self) -> Floats:
+        """The matter's pressure at the bottom, as an array of one."""
+        return self._layers.pressure[-1:, BOTTOM]
+
+    @property
+    def _horizontal_at_drip(self) -> float:
+        return self._buried.horizontal(self._drip).item() if self._buried else 0.0
+
+    @property
+    def _strongest(self) -> float:
+        """The greatest B* anywhere in the crust."""
+        return math.hypot(self.b_star, self._horizontal_at_drip)
+
+    @cached_property
+    def _structure(self) -> Structure:
+        if isinstance(self._layers, BuriedLayers):
+            return BuriedStructure(self._layers, self._star)
+        return Structure(self._layers, self._star)
 
     def _require_one_field(self, what: str) -> None:
         """Refuse a buried field for a calculation that needs one field for the whole crust."""
-        if self._buried and self._buried.share:
+        if self.buried_share:
             raise InputError(
                 f"{what} needs one field for the whole crust, but a buried field differs from "
                 "layer to layer and has a pressure of its own. With a buried field, decay gives "
@@ -63,53 +132,63 @@ class Crust:
                 "field; or leave out --buried-share and --buried-field"
             )
 
-    @cached_property
-    def _structure(self) -> Structure:
-        return Structure(self._layers, self._star)
+    def _meta(
+        self, setup: Setup | None = None, notes: Iterable[str] = (), **settings: Any
+    ) -> dict[str, Any]:
+        own: dict[str, Any] = {"b_star": self.b_star}
+        if self._buried:
+            own["buried_share"] = self.buried_share
+            own["buried_field_gauss"] = self._horizontal_at_drip * B_REL
+        own |= {"mass_solar": self._star.mass, "radius_km": self._star.radius}
+        return (setup or self._setup).meta([*self._notes, *notes], **own, **settings)
 
-    def _meta(self, setup: Setup | None = None, notes: Any = (), **settings: Any) -> dict[str, Any]:
-        star = {"mass_solar": self._star.mass, "radius_km": self._star.radius}
-        setup = setup or self._setup
-        return setup.meta([*self._notes, *notes], b_star=self.b_star, **star, **settings)
+    def _buried_columns(self, pressure: Floats) -> dict[str, Floats]:
+        """The weight and the local field where the matter has each pressure, if any is buried."""
+        if not self._buried:
+            return {}
+        field = self._buried.b_star(pressure) * B_REL
+        return {"weight": self._buried.weight(pressure), "field": field}
 
     def _table(self) -> ResultTable:
-        layers, masses = self._layers, self._setup.model.masses
-        pressure = layers.pressure
-        n_b = layers.n_e * (layers.a / layers.z)[:, None]
-        place = self._structure.at(layers.pressure[:, 1])
-        columns = {
-            "nuclide": names(layers.z, layers.a),
-            "z": layers.z,
-            "a": layers.a,
-            "p_min": pressure[:, 0],
-            "p_max": pressure[:, 1],
-            "n_min": n_b[:, 0],
-            "n_max": n_b[:, 1],
-            "rho_min": layers.rho[:, 0],
-            "rho_max": layers.rho[:, 1],
-            "gamma_e": layers.gamma[:, 1],
-            "gamma_12": layers.gamma_12,
-            "depth": place.depth,
-            "proper_depth": place.proper_depth,
-            "thickness": np.diff(place.depth, prepend=0.0),
-            "column_density": place.column,
-            "baryon_mass": self._structure.layer_baryons * BARYON_MASS,
-            "mass_source": mass_sources(masses, layers.entry),
-        }
-        if layers.model.method == "analytic":
-            columns["regime"] = regimes(self.b_star, layers.strong)
+        columns = layer_columns(self._layers, self._structure)
+        columns |= self._buried_columns(self._layers.pressure[:, BOTTOM])
         return ResultTable.build("crust", columns, self._meta())
 
-    @cached_property
-    def layers(self) -> "QTable":
-        """One row a layer, from the surface to neutron drip."""
-        return self._table().to_qtable()
+
+def layer_columns(layers: Layers, structure: Structure) -> dict[str, Any]:
+    """The columns of a table of layers, for one crust or many."""
+    n_b, rho = layers.n_e * (layers.a / layers.z)[:, None], layers.rho
+    place = structure.at(layers.pressure[:, BOTTOM], layers.crust)
+    columns = {
+        "nuclide": names(layers.z, layers.a),
+        "z": layers.z,
+        "a": layers.a,
+        "p_min": layers.pressure[:, TOP],
+        "p_max": layers.pressure[:, BOTTOM],
+        "n_min": n_b[:, TOP],
+        "n_max": n_b[:, BOTTOM],
+        "rho_min": rho[:, TOP],
+        "rho_max": rho[:, BOTTOM],
+        "gamma_e": layers.gamma[:, BOTTOM],
+        "gamma_12": layers.gamma_12,
+        "depth": place.depth,
+        "proper_depth": place.proper_depth,
+        "thickness": layers.rise(place.depth),
+        "column_density": place.column,
+        "baryon_mass": structure.layer_baryons * BARYON_MASS,
+        "mass_source": mass_sources(layers.model.masses, layers.entry),
+    }
+    if layers.model.method == "analytic":
+        columns["regime"] = regimes(layers.b_star[layers.crust], layers.strong)
+    return columns
 
 
 def outer_crust(
     b_star: FieldLike | None = None,
     *,
     field: FieldLike | None = None,
+    buried_share: NumberLike | None = None,
+    buried_field: FieldLike | None = None,
     masses: MassesLike = DEFAULT_MASSES,
     method: Method = "exact",
     madelung: Madelung = "bcc",
@@ -123,6 +202,10 @@ def outer_crust(
     ----------
     b_star, field
         Give one: B/B_rel, or the field as a Quantity, a number in gauss or text like ``"1e12 T"``.
+        With a buried field this is the uniform part, and is zero if left out.
+    buried_share, buried_field
+        Add a horizontal field that grows with depth. Give one: the share of the weight that it
+        carries, up to 0.9, or its strength at neutron drip, in the same ways as ``field``.
     masses
         Shipped names and file paths joined by ``+``, or a set from `load_masses`.
     method
@@ -143,12 +226,64 @@ def outer_crust(
     --------
     >>> print(*outer_crust(b_star=2000).nuclides[:4])
     56Fe 62Ni 88Sr 86Kr
+    >>> print(f"{outer_crust(b_star=20, buried_share=0.5).layers['depth'][-1]:.0f}")
+    821 m
     """
-    b_star = one_field(b_star, field)
+    is_buried = buried_share is not None or buried_field is not None
+    b_star = 0.0 if is_buried and b_star is None and field is None else one_field(b_star, field)
     star = Star.checked(mass, radius)
     setup = Setup.checked(masses, method, madelung, units)
+    buried = _checked_burial(setup, b_star, buried_share, buried_field) if is_buried else None
+    if buried and buried.share:
+        return _buried_crust(setup, star, buried)
     layers = find_layers(setup.model, np.array([b_star]))
-    return Crust(setup, layers, star, (*check_coverage(layers), *field_notes(b_star)))
+    return Crust(setup, layers, star, (*check_coverage(layers), *field_notes(b_star)), buried)
+
+
+def _checked_burial(
+    setup: Setup, uniform: float, share: NumberLike | None, field: FieldLike | None
+) -> BuriedField:
+    setup.require_exact("a buried field")
+    if field is None:
+        share = number(share, "the buried field's share of the weight")
+        if not 0 <= share <= MOST_SHARE:
+            raise InputError(
+                f"the buried field's share of the weight must lie between 0 and {MOST_SHARE}, not "
+                f"{share:g}. For a field in gauss use --buried-field"
+            )
+        return BuriedField(uniform, share + 0.0)
+    if share is not None:
+        raise InputError("give --buried-share or --buried-field, not both: each fixes the other")
+    horizontal = one_field(None, field)
+    share = share_for(setup.model, uniform, horizontal)
+    if share > MOST_SHARE * (1 + 1e-9):
+        most = find_buried_layers(setup.model, BuriedField(uniform, MOST_SHARE))
+        strongest = most.buried.horizontal(most.pressure[-1, BOTTOM]) * B_REL
+        raise InputError(
+            f"a buried field of {horizontal * B_REL:.4g} G would carry a share of {share:.4g} of "
+            f"the weight, above the limit of {MOST_SHARE}. With this uniform part the limit is "
+            f"{strongest * (1 - 5e-4):.4g} G"
+        )
+    return BuriedField(uniform, min(share, MOST_SHARE))
+
+
+def _buried_crust(setup: Setup, star: Star, buried: BuriedField) -> Crust:
+    layers = find_buried_layers(setup.model, buried)
+    crust = Crust(setup, layers, star, (), buried)
+    if crust._strongest > MAX_B_STAR:
+        raise InputError(
+            f"with its buried part the field reaches {crust._strongest * B_REL:.6g} G at neutron "
+            "drip, above the limit of 1e18 G"
+        )
+    notes = [*check_coverage(layers), *field_notes(crust._strongest)]
+    thickness = crust._structure.at(crust._drip).depth.item() / 1e3
+    if thickness > _THICK * star.radius:
+        notes.append(
+            f"the outer crust is {thickness:.3g} km thick, over a tenth of the star's radius; its "
+            "own gravity, the field's tension and whether it is stable are left out"
+        )
+        warn(notes[-1], ValidityWarning)
+    return replace(crust, _notes=tuple(notes))
 
 
 def require_crust(crust: object) -> Crust:

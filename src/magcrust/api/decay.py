@@ -1,201 +1,38 @@
 """Heating as the field decays."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from typing import TYPE_CHECKING, Any
+import math
 
 import numpy as np
 
-from magcrust._support.fields import field_notes
+from magcrust._support.fields import MAX_B_STAR, field_notes
 from magcrust._support.inputs import number, whole
-from magcrust.api.arguments import (
-    NumberLike,
-    Transitions,
-)
+from magcrust._support.types import Floats
+from magcrust.api.arguments import NumberLike, Transitions
 from magcrust.api.captures import off_table_notes
 from magcrust.api.crust import Crust, require_crust
+from magcrust.api.heating import Heating
 from magcrust.api.history import FieldHistory
-from magcrust.api.labels import mass_sources, names
+from magcrust.api.labels import names
 from magcrust.api.setup import LevelFiles
-from magcrust.captures.chain import EMISSION, KINDS, follow_layers
-from magcrust.constants import B_REL, ERG_PER_MEV, YEAR
-from magcrust.crust.eos import matter, on_grid
-from magcrust.errors import DataWarning, InputError, warn
+from magcrust.captures.chain import follow_layers
+from magcrust.constants import B_REL
+from magcrust.crust.buried_field import MOST_SHARE
+from magcrust.errors import DataWarning, InputError, ValidityWarning, warn
 from magcrust.io.loading import ByNuclide
-from magcrust.io.results.table import ResultTable
-from magcrust.star.decay import MAGNETIC_PRESSURE, Decay, Run, cumulative, midpoints
-from magcrust.star.laws import DecayLaw, ExponentialDecay
-from magcrust.star.structure import BARYON_MASS
-
-if TYPE_CHECKING:
-    from astropy.table import QTable
+from magcrust.io.results.catalogue.kinds import PRESSURE
+from magcrust.star.elements import follow_elements
+from magcrust.star.fronts import UniformField, follow_fronts
+from magcrust.star.laws import LONGEST, SHORTEST, DecayLaw, ExponentialDecay
+from magcrust.star.no_heat import why_no_heat
+from magcrust.star.run import Problem, Run
+from magcrust.star.times import Span
 
 DEFAULT_STEPS = 800
-UPPER_LIMIT = (
-    "This model goes beyond Chamel & Fantina (2022) and is an upper limit: the field is uniform, "
-    "and neutrinos carry nothing away."
+MAXIMUM = (
+    "power and energy are the most that the chosen transitions can give, with nothing lost to "
+    "neutrinos; --temperature gives the heat that stays"
 )
-_LONGEST = 1e15  # yr
-_STEPS_A_BIN, _SHELLS_A_DECADE = 10, 10
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Heating:
-    """What a decaying field does to a crust. `decay` makes one."""
-
-    _decay: Decay
-    _run: Run
-    _meta: dict[str, Any]
-
-    def __repr__(self) -> str:
-        return f"<Heating: {self._run.energy.sum():.3g} erg by {self._run.time[-1]:.3g} yr>"
-
-    def _history(self) -> ResultTable:
-        run, layers, structure = self._run, self._decay.layers, self._decay.structure
-        surface, drip = np.zeros(1), layers.pressure[-1:, 1]
-        crust = structure.at(drip)
-        energy = cumulative(run.energy.sum(axis=0))
-        magnetic = (run.b_star[0] ** 2 - run.b_star**2) * MAGNETIC_PRESSURE * crust.volume
-        emitted = run.baryons[self._decay.reactions.kind == EMISSION].sum(axis=0)
-        lapse = structure.lapse(surface)
-        redshifted = (run.energy * run.lapse).sum(axis=0)
-        columns = {
-            "time": run.time,
-            "b_star": run.b_star,
-            "field": run.b_star * B_REL,
-            "power": run.rate(np.diff(energy)) / YEAR,
-            "energy": energy,
-            "time_inf": run.time / lapse,
-            "power_inf": run.rate(redshifted) * lapse / YEAR,
-            "energy_inf": cumulative(redshifted),
-            "magnetic_energy": magnetic,
-            "heat_share": energy / np.where(magnetic > 0, magnetic, np.nan),
-            "emitted_share": np.minimum(emitted / crust.baryons, 1.0),
-        }
-        return ResultTable.build("decay", columns, self._meta)
-
-    def _b_star_at(self, time: np.ndarray) -> np.ndarray:
-        return np.where(np.isnan(time), np.nan, self._decay.field(np.nan_to_num(time))[0])
-
-    def _reactions(self) -> ResultTable:
-        run, found, layers = self._run, self._decay.reactions, self._decay.layers
-        k = np.flatnonzero(run.nuclei > 0)
-        k = k[np.argsort(run.events[k, 0], kind="stable")]
-        start, end = run.events[k].T
-        first = np.minimum(np.searchsorted(run.time, start), len(run.time) - 1)
-        place = self._decay.structure.at(run.front[k, 0])
-        energy = run.energy[k].sum(axis=1)
-        masses = layers.model.masses
-        columns = {
-            "layer": names(layers.z, layers.a)[found.lane[k]],
-            "parent": names(found.z, found.a)[k],
-            "product": names(*found.product)[k],
-            "kind": np.array(KINDS)[found.kind[k]],
-            "time_start": start,
-            "time_end": end,
-            "b_star_start": self._b_star_at(start),
-            "pressure": run.pressure[k, first],
-            "rho": run.rho[k, first],
-            "depth": place.depth,
-            "column_density": place.column,
-            "nuclei": run.nuclei[k],
-            "heat": energy / (run.nuclei[k] * ERG_PER_MEV),
-            "energy": energy,
-            "mass_source": mass_sources(masses, found.entries[k]),
-        }
-        return ResultTable.build("decay-reactions", columns, self._meta)
-
-    def _layers(self) -> ResultTable:
-        run, found, layers = self._run, self._decay.reactions, self._decay.layers
-        count = len(layers.entry)
-        baryons = self._decay.structure.layer_baryons
-        start = np.full(count, np.nan)
-        np.fmin.at(start, found.lane, run.events[:, 0])
-        b_star = self._b_star_at(start)
-        emitted = np.bincount(found.lane, run.baryons[:, -1] * (found.kind == EMISSION), count)
-        columns = {
-            "layer": names(layers.z, layers.a),
-            "time_start": start,
-            "b_star_start": b_star,
-            "field_start": b_star * B_REL,
-            "baryon_mass": baryons * BARYON_MASS,
-            "energy": np.bincount(found.lane, run.energy.sum(axis=1), count),
-            "emitted_share": emitted / np.where(baryons > 0, baryons, 1.0),
-            "mass_source": mass_sources(layers.model.masses, layers.entry),
-        }
-        return ResultTable.build("decay-layers", columns, self._meta)
-
-    def _rates(self) -> ResultTable:
-        run, layers = self._run, self._decay.layers
-        grid = on_grid(layers, 400)
-        count = max(round(_SHELLS_A_DECADE * np.log10(grid.rho[-1] / grid.rho[0])), 20)
-        targets = np.geomspace(grid.rho[0], grid.rho[-1], count + 1)[1:-1]
-        inner = np.interp(targets, np.maximum.accumulate(grid.rho), grid.pressure)
-        shells = np.unique([0.0, *inner, layers.pressure[-1, 1]])
-        place = self._decay.structure.at(shells)
-        volume = np.diff(place.volume)
-        times = np.unique([*range(0, len(run.time), _STEPS_A_BIN), len(run.time) - 1])
-        time = run.time[times, None]
-        energy = run.binned(run.energy, times, shells)
-        weighted = run.binned(run.energy * midpoints(run.rho), times, shells)
-        middle = self._decay.structure.at(midpoints(shells))
-        columns = {
-            "time": midpoints(time.T).T,
-            "rho": matter(layers, midpoints(shells)).rho,
-            "heating_rate": energy / (np.diff(time, axis=0) * YEAR * volume),
-            "time_start": time[:-1],
-            "time_end": time[1:],
-            "rho_min": matter(layers, shells[:-1] * (1 + 1e-12)).rho,
-            "rho_max": matter(layers, shells[1:] * (1 - 1e-12)).rho,
-            "depth": middle.depth,
-            "column_density": middle.column,
-            "volume": volume,
-            "rho_capture": weighted / np.where((energy > 0) & (weighted > 0), energy, np.nan),
-        }
-        flat = {name: np.broadcast_to(x, energy.shape).ravel() for name, x in columns.items()}
-        return ResultTable.build("decay-rates", flat, self._meta)
-
-    @cached_property
-    def history(self) -> "QTable":
-        """Power and cumulative energy against time, local and redshifted."""
-        return self._history().to_qtable()
-
-    @cached_property
-    def reactions(self) -> "QTable":
-        """Which reaction fires when and where, in order of time."""
-        return self._reactions().to_qtable()
-
-    @cached_property
-    def layers(self) -> "QTable":
-        """When each layer first captures, what it releases, and how much of it is lost."""
-        return self._layers().to_qtable()
-
-    @cached_property
-    def rates(self) -> "QTable":
-        """The heating rate in erg/cm³/s, by interval of time and shell of the initial crust."""
-        return self._rates().to_qtable()
-
-
-def _span(crust: Crust, law: DecayLaw, until: Any) -> tuple[float, float]:
-    if not isinstance(law, DecayLaw):
-        raise InputError(f"law must be one such as magcrust.ExponentialDecay(1e6), not {law!r}")
-    start, end = law._span()
-    last = (
-        min(end, start + _LONGEST) if until is None else number(until, "the end of the run", "yr")
-    )
-    if not start < last <= start + _LONGEST:
-        raise InputError(
-            f"the run must end within {_LONGEST:g} yr after {start:g} yr, not at {last:g}"
-        )
-    if isinstance(law, FieldHistory):
-        if last > end * (1 + 1e-12):
-            raise InputError(f"the field history ends at {end:g} yr, before {last:g}")
-        if abs(law.b_star[0] - crust.b_star) > 1e-3 * crust.b_star:
-            raise InputError(
-                f"the field history starts at B* = {law.b_star[0]:.6g}, but the crust is at "
-                f"{crust.b_star:.6g}; leave out --field and --b-star"
-            )
-    return start, last
+_SAME_FIELD = 1e-3  # a history's first field may differ by this share from the crust's
 
 
 def decay(
@@ -203,57 +40,169 @@ def decay(
     law: DecayLaw | None = None,
     *,
     until: NumberLike | None = None,
-    support: NumberLike = 1.0,
+    support: NumberLike | None = None,
     steps: int = DEFAULT_STEPS,
     transitions: Transitions | None = None,
     levels: LevelFiles = None,
     level: ByNuclide | None = None,
 ) -> Heating:
-    """Follow a crust's matter as its field decays. The heat is an upper limit.
+    """Follow a crust's matter as its field decays, and find the heat that its captures release.
 
-    Each element is at the pressure P0 + support · (B0² − B²)/8π, and captures when that reaches
-    the threshold at the present field. Reactions don't reverse. Matter that emits neutrons leaves
-    the calculation. The field is uniform, and neutrinos carry nothing away.
+    With a buried field the crust stays in force balance: each element keeps the weight above it,
+    takes over what the field held up, and captures when its own pressure and field allow. Without
+    one, this is the literature's estimate: each element is at P0 + support · (B0² − B²)/8π, which
+    is in balance only for ``support=0``. Matter that emits neutrons leaves the calculation.
 
     Parameters
     ----------
+    crust
+        From `outer_crust`.
     law
         `ExponentialDecay` (the default, over 1e6 yr), `HallOhmicDecay`, `PowerLawDecay` or a
-        `FieldHistory`.
+        `FieldHistory`. Both parts of a buried field follow it.
     until
-        The end of the run in years. By default, when about 1% of the field is left.
+        The end of the run in years. By default 5 tau for the exponential law, 100 tau for the
+        power law, 5 min(tau_ohm, 1000 tau_hall) for the Hall–Ohmic law, or a history's end.
     support
-        The share, from 0 to 1, of the lost magnetic pressure that matter takes up.
+        For the estimate: the share, from 0 to 1, of the lost magnetic pressure that matter takes
+        up. It is 1 by default, and doesn't go with a buried field.
     steps
-        The number of time steps, beside those where a reaction starts or ends.
+        The number of time steps, beside those where a reaction starts or ends. With a buried
+        field it also sets the number of cells in a layer.
+    transitions, levels, level
+        As for `heat_sources`.
 
-    The other arguments are those of `heat_sources`.
+    Returns
+    -------
+    Heating
+        Its tables are ``history``, ``reactions``, ``layers`` and ``rates``; its ``source`` is for
+        a cooling code.
 
+    Examples
+    --------
     >>> from magcrust import outer_crust
-    >>> heating = decay(outer_crust(b_star=2000), ExponentialDecay(tau=1e6), until=1e4)
+    >>> heating = decay(outer_crust(b_star=20, buried_share=0.5), ExponentialDecay(tau=1e4))
     >>> print(f"{heating.history['energy'][-1]:.1e}")
-    6.2e+45 erg
+    4.8e+44 erg
     """
     require_crust(crust)._setup.require_exact("decay")
     law = ExponentialDecay() if law is None else law
-    start, end = _span(crust, law, until)
-    support, steps = number(support, "the support"), whole(steps, "the steps", 10, 20_000)
-    if not 0 <= support <= 1:
-        raise InputError(f"the support is a share, from 0 to 1, not {support:g}")
+    span = Span(*_ends(crust, law, until), whole(steps, "the steps", 10, 20_000))
+    support = _checked_support(crust, support)
+    notes = _rise_notes(crust, law, span)
     setup, layers = crust._setup.with_captures(transitions, levels, level), crust._layers
     chains = follow_layers(layers, setup.level)
-    notes = off_table_notes(setup, chains, layers.z, layers.a)
-    problem = Decay(layers, crust._structure, chains.reactions, law, support)
-    run = problem.run(start, end, steps)
+    notes += off_table_notes(setup, chains, layers.z, layers.a)
+    if crust._buried and crust.buried_share:
+        problem = Problem(layers, crust._structure, chains.reactions, law, crust._buried)
+        run = follow_elements(problem, span)
+    else:
+        loading = UniformField(crust.b_star, support)
+        problem = Problem(layers, crust._structure, chains.reactions, law, loading)
+        run = follow_fronts(problem, span)
 
-    if run.b_star.max() > crust.b_star:
-        notes += field_notes(run.b_star.max())
-    if (early := np.unique(chains.reactions.lane[run.baryons[:, 0] > 0])).size:
-        notes.append(
-            f"some of the {', '.join(names(layers.z, layers.a)[early])} is past its threshold from "
-            "the start, as layers and Q values take different masses; that heat is not counted"
+    remaining = law.remaining(run.time)
+    notes += [*_early_notes(problem, run), *getattr(law, "notes", ())]
+    if support:
+        notes += _overload_notes(problem, remaining)
+    if not run.energy.any():
+        notes.append(why_no_heat(problem, remaining.min()))
+    settings = {**law._settings(), "until": span.end, "support": support, "steps": span.steps}
+    settings["model"] = "estimate" if support else "balanced"
+    if crust._buried:
+        del settings["support"]
+    return Heating(crust, problem, run, crust._meta(setup, [*notes, MAXIMUM], **settings))
+
+
+def _ends(crust: Crust, law: DecayLaw, until: NumberLike | None) -> tuple[float, float]:
+    if not isinstance(law, DecayLaw):
+        raise InputError(f"law must be one such as magcrust.ExponentialDecay(1e6), not {law!r}")
+    start, end = law._span()
+    last = min(end, start + LONGEST) if until is None else number(until, "the end of the run", "yr")
+    shortest = max(SHORTEST, 1e-9 * abs(start))  # later times must differ in floating point
+    if not start + shortest <= last <= start + LONGEST:
+        raise InputError(
+            f"the run must end between {shortest:g} and {LONGEST:g} yr after {start:g} yr, not at "
+            f"{last:g}"
         )
-        warn(notes[-1], DataWarning)
-    notes += [*getattr(law, "notes", ()), UPPER_LIMIT]
-    settings = {**law._settings(), "until": end, "support": support, "steps": steps}
-    return Heating(problem, run, crust._meta(setup, notes, **settings))
+    if isinstance(law, FieldHistory):
+        if last > end * (1 + 1e-12):
+            raise InputError(f"the field history ends at {end:g} yr, before {last:g}")
+        _require_same_start(crust, law.b_star[0])
+    return start, last
+
+
+def _require_same_start(crust: Crust, first: float) -> None:
+    """A history describes the uniform field, or the buried or the whole field at neutron drip."""
+    own = (crust.b_star, crust._horizontal_at_drip, crust._strongest)
+    if not any(math.isclose(first, b_star, rel_tol=_SAME_FIELD) for b_star in own):
+        buried = f", with {crust._horizontal_at_drip:.6g} buried" if crust.buried_share else ""
+        raise InputError(
+            f"the field history starts at B* = {first:.6g}, but the crust is at "
+            f"{crust.b_star:.6g}{buried}; give the crust the history's first field, as the command "
+            "line does if you leave out the field"
+        )
+
+
+def _checked_support(crust: Crust, support: NumberLike | None) -> float:
+    if crust._buried:
+        if support is not None:
+            raise InputError(
+                "--support belongs to the estimate with a uniform field. A buried field sets the "
+                "compression itself: leave one of the two out"
+            )
+        return 0.0
+    support = 1.0 if support is None else number(support, "the support")
+    if not 0 <= support <= 1:
+        raise InputError(f"the support is a share, from 0 to 1, not {support:g}")
+    return support
+
+
+def _rise_notes(crust: Crust, law: DecayLaw, span: Span) -> list[str]:
+    """Refuse a field that grows beyond the model; warn of, and return, what is merely doubtful."""
+    corners = np.clip(law._corners(), span.start, span.end)
+    peak = law.remaining(np.append(corners, span.end)).max()
+    if peak <= 1:
+        return []
+    if peak * crust._strongest > MAX_B_STAR * (1 + _SAME_FIELD):
+        raise InputError(
+            f"the field rises to {peak * crust._strongest * B_REL:.4g} G at neutron drip, above "
+            "the limit of 1e18 G"
+        )
+    share = crust.buried_share * peak**2
+    rise = f"the field rises until its buried part carries a share of {share:.4g} of the weight"
+    if share >= 1:
+        raise InputError(f"{rise}, and so would lift the crust off")
+    notes = field_notes(peak * crust._strongest)
+    if share > MOST_SHARE:
+        notes.append(f"{rise}, beyond the model's limit of {MOST_SHARE}")
+        warn(notes[-1], ValidityWarning)
+    return notes
+
+
+def _early_notes(problem: Problem, run: Run) -> list[str]:
+    early = np.unique(problem.reactions.lane[run.baryons[:, 0] > 0])
+    if not early.size:
+        return []
+    note = (
+        f"some of the {', '.join(names(problem.layers.z, problem.layers.a)[early])} is past its "
+        "threshold from the start, as layers and Q values take different masses; that heat is not "
+        "counted"
+    )
+    warn(note, DataWarning)
+    return [note]
+
+
+def _overload_notes(problem: Problem, remaining: Floats) -> list[str]:
+    """Warn that the estimate compresses matter beyond its weight, if it does."""
+    excess = problem.loading.load(0.0, remaining).pressure.max()
+    if excess <= 0:
+        return []
+    note = (
+        "this is the literature's estimate, not a crust in force balance: it puts matter under up "
+        f"to {excess * PRESSURE.factor:.2g} dyn/cm2 more than the weight above it "
+        f"({problem.layers.pressure.max() * PRESSURE.factor:.2g} at neutron drip). For a crust "
+        "that the field really holds up, use --buried-share or --buried-field"
+    )
+    warn(note, ValidityWarning)
+    return [note]

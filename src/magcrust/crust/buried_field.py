@@ -16,6 +16,7 @@ from magcrust.constants import B_REL, CGS_PRESSURE, PRESSURE_UNIT
 
 # B²/8π at B* = 1, in electron units.
 MAGNETIC_PRESSURE = B_REL**2 / (8 * np.pi) / (CGS_PRESSURE * PRESSURE_UNIT)
+MOST_SHARE = 0.9  # beyond it the outer crust would fill much of the star
 
 
 class Load(NamedTuple):

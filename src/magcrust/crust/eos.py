@@ -1,16 +1,20 @@
 """The equation of state of one crust, and a grid that keeps its discontinuities."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Literal, NamedTuple
 
 import numpy as np
 
-from magcrust._support.types import Floats, Integers
+from magcrust._support.types import Flags, Floats, Integers
 from magcrust.constants import ELECTRON_MASS
-from magcrust.crust.layers import Layers, mass_density
+from magcrust.crust.buried import BuriedLayers, search_grid
+from magcrust.crust.layers import BOTTOM, TOP, Layers, mass_density
 from magcrust.plasma import solve
 
 _JUMP = 1e-3  # the smallest relative jump in density that the grid resolves
 _LEVELS = 300  # jumps fall off as 1/ν²; even at the surface they are smaller than that by ν = 100
+_LOWEST = 1e-4  # a grid starts at this share of the top layer's pressure, or above a shallower jump
+_BISECTIONS = 100
 
 
 class Matter(NamedTuple):
@@ -30,7 +34,7 @@ def matter(layers: Layers, pressure: Floats, layer: Integers | None = None) -> M
     """The stable state at each pressure, in its own layer unless one is given."""
     layer = layers.index(pressure) if layer is None else layer
     z, a = layers.z[layer], layers.a[layer]
-    found = solve.states(pressure, layers.b_star[0], z, layers.model.madelung)
+    found = solve.states(pressure, layers.field_at(pressure, layer), z, layers.model.madelung)
     mass = layers.model.masses.ion_mass(layers.entry)[layer]
     return Matter(
         layer=layer,
@@ -44,28 +48,80 @@ def matter(layers: Layers, pressure: Floats, layer: Integers | None = None) -> M
     )
 
 
+class _Brackets(NamedTuple):
+    """Ranges of pressure within a layer, in each of which one Landau level opens or closes."""
+
+    layer: Integers
+    level: Integers
+    below: Floats
+    above: Floats
+
+
+def _brackets(layers: Layers) -> _Brackets:
+    if not isinstance(layers, BuriedLayers):
+        levels = np.arange(1, _LEVELS)
+        opens = 2 * layers.b_star[0] * levels
+        layer, i = np.nonzero((layers.s[:, [TOP]] < opens) & (opens < layers.s[:, [BOTTOM]]))
+        return _Brackets(layer, levels[i], *layers.pressure[layer].T)
+    # The field grows with the pressure, so levels may close as well as open.
+    bottoms = layers.pressure[:, BOTTOM]
+    grid = np.union1d(search_grid(_LOWEST * bottoms[0], bottoms[-1])[:-1], bottoms)
+    below, above, layer = grid[:-1], grid[1:], layers.index(grid[1:])
+    first, second = (_highest_level(layers, pressure, layer) for pressure in (below, above))
+    level = np.maximum(first, second).clip(max=_LEVELS).astype(np.int64)
+    i = np.flatnonzero((first != second) & (level < _LEVELS))
+    return _Brackets(layer[i], level[i], below[i], above[i])
+
+
+def _highest_level(layers: Layers, pressure: Floats, layer: Integers) -> Floats:
+    b_star = layers.field_at(pressure, layer)
+    return solve.states(pressure, b_star, layers.z[layer], layers.model.madelung).s // (2 * b_star)
+
+
+def _bisect(
+    is_past: Callable[[Floats], Flags], below: Floats, above: Floats
+) -> tuple[Floats, Floats]:
+    """Narrow each range of pressure down to the two adjacent ones at which a test turns true."""
+    for _ in range(_BISECTIONS):
+        middle = (below + above) / 2
+        past = is_past(middle)
+        below, above = np.where(past, below, middle), np.where(past, middle, above)
+    return below, above
+
+
 def landau_jumps(layers: Layers) -> tuple[Floats, Floats, Integers]:
     """Adjacent pressures below and above each large jump within a layer, and that layer."""
-    b_star, madelung = layers.b_star[0], layers.model.madelung
-    thresholds = 2 * b_star * np.arange(1, _LEVELS)
-    s = layers.gamma**2 - 1
-    layer, level = np.nonzero((s[:, :1] < thresholds) & (thresholds < s[:, 1:]))
-    z, (below, above) = layers.z[layer], layers.pressure[layer].T
-    for _ in range(100):
-        middle = (below + above) / 2
-        past = solve.states(middle, b_star, z, madelung).s >= thresholds[level]
-        below, above = np.where(past, below, middle), np.where(past, middle, above)
-    light, dense = solve.states(np.stack([below, above]), b_star, z, madelung).n
+    layer, level, below, above = _brackets(layers)
+
+    def is_open(pressure: Floats) -> Flags:
+        return _highest_level(layers, pressure, layer) >= level
+
+    at_bottom = is_open(above)
+    below, above = _bisect(lambda pressure: is_open(pressure) == at_bottom, below, above)
+    sides = np.stack([matter(layers, pressure, layer).n_e for pressure in (below, above)])
+    large = sides.max(axis=0) > sides.min(axis=0) * (1 + _JUMP)
     # Near the surface one jump can skip a level.
-    keep = (dense > light * (1 + _JUMP)) & (np.diff(above, prepend=0.0) > 1e-9 * above)
+    keep = large & (np.diff(above, prepend=0.0) > 1e-9 * above)
     return below[keep], above[keep], layer[keep]
+
+
+def at_density(layers: Layers, density: Floats, kind: Literal["rho", "n_b"]) -> Matter:
+    """The stable state of each density. For one inside a jump, the nearer side of the jump."""
+
+    def value(pressure: Floats) -> Floats:
+        return getattr(matter(layers, pressure), kind)
+
+    drip = np.full(len(density), layers.pressure[-1, BOTTOM])
+    below, above = _bisect(lambda pressure: value(pressure) >= density, 0 * drip, drip)
+    lighter_is_nearer = density - value(below) < value(above) - density
+    return matter(layers, np.where(lighter_is_nearer, below, above))
 
 
 def on_grid(layers: Layers, points: int) -> Matter:
     """Matter at ``points`` pressures spaced evenly in log P, and on both sides of each jump."""
     below, above, jumping = landau_jumps(layers)
-    boundaries = layers.pressure[:, 1]
-    lowest = min(1e-4 * boundaries[0], 0.5 * below.min(initial=np.inf))
+    boundaries = layers.pressure[:, BOTTOM]
+    lowest = min(_LOWEST * boundaries[0], 0.5 * below.min(initial=np.inf))
     smooth = np.geomspace(lowest, boundaries[-1], points)[:-1]
     every = np.arange(len(boundaries))
     pressure = np.concatenate([smooth, below, above, boundaries, boundaries[:-1]])

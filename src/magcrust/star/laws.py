@@ -9,12 +9,20 @@ import numpy as np
 
 from magcrust._support.inputs import positive
 from magcrust._support.types import Floats
+from magcrust.errors import InputError
+
+SHORTEST, LONGEST = 1e-15, 1e15  # yr: the limits of a run, and the first of a time scale too
 
 
-def _timescale(value: Any, what: str) -> float:
+def _timescale(value: object, what: str) -> float:
     if str(value).lower() in ("inf", "infinity", "inf yr"):
         return math.inf
-    return positive(value, what, "yr")
+    if (years := positive(value, what, "yr")) < SHORTEST:
+        raise InputError(
+            f"{what} is {years:g} yr, less than light takes to cross the crust: the least is "
+            f"{SHORTEST:g} yr"
+        )
+    return years
 
 
 @dataclass(frozen=True, eq=False)

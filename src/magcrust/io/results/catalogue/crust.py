@@ -17,9 +17,10 @@ COLUMNS = {
     "note": Column("what is special about the row"),
     "regime": Column("the analytic formulas used: zero-field, intermediate or strong"),
     "b_star": Column("magnetic field over B_rel"),
-    "field": Column("magnetic field", "G"),
+    "field": Column("magnetic field; if it varies with depth, the local one", "G"),
     # Matter
     "pressure": Column("pressure of the matter", PRESSURE),
+    "weight": Column("weight above, per unit area; for a layer, at its bottom", PRESSURE),
     "n_b": Column("baryon number density", NUMBER_DENSITY),
     "n_e": Column("electron number density", NUMBER_DENSITY),
     "rho": Column("mass-energy density over c^2", DENSITY),
@@ -56,7 +57,7 @@ SCREENS = {
     "crust": Screen(
         "Layers",
         "nuclide rho_min rho_max p_max gamma_e depth mass_source",
-        "gamma_12 n_max baryon_mass",
+        "field weight gamma_12 n_max baryon_mass",
         with_star="nuclide rho_max depth thickness column_density baryon_mass mass_source regime",
     ),
     "scan": Screen(
@@ -65,7 +66,7 @@ SCREENS = {
     "eos": Screen(
         "Equation of state",
         "pressure n_b rho gamma_e mu_b nuclide",
-        "adiabatic_index sound_speed melting_temperature",
+        "field weight adiabatic_index sound_speed melting_temperature",
         with_star="pressure n_b rho nuclide depth column_density",
     ),
 }

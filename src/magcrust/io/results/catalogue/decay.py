@@ -7,14 +7,18 @@ COLUMNS = {
     "time_inf": Column("time, as measured far away", "yr"),
     "time_start": Column("when it begins; none if not within the run", "yr", optional=True),
     "time_end": Column("when it ends; none if not within the run", "yr", optional=True),
-    "b_star_start": Column("B* at the first capture; none if not within the run", optional=True),
-    "field_start": Column("the field at the first capture", "G", optional=True),
+    "b_star_start": Column(
+        "the local B* at the first capture; none if not within the run", optional=True
+    ),
+    "field_start": Column("the local field at the first capture", "G", optional=True),
     "power": Column("heating power, in the local frame", "erg / s"),
     "power_inf": Column("heating power, redshifted", "erg / s"),
     "energy_inf": Column("heat released, redshifted", "erg"),
     "magnetic_energy": Column("magnetic energy lost in the initial outer crust's volume", "erg"),
     "heat_share": Column("energy over magnetic_energy", optional=True),
     "emitted_share": Column("share of the baryons that have reached neutron emission"),
+    "remaining": Column("the field over that at the start, the same at every depth"),
+    "buried_field": Column("horizontal field in the matter that began at neutron drip", "G"),
     "nuclei": Column("how many nuclei have reacted"),
     "heating_rate": Column("mean heating rate of the shell over the interval", "erg / (s cm3)"),
     "rho_capture": Column(
@@ -26,12 +30,12 @@ SCREENS = {
     "decay": Screen(
         "Heating as the field decays",
         "time b_star power energy",
-        "power_inf heat_share emitted_share energy_inf",
+        "buried_field power_inf heat_share emitted_share energy_inf",
     ),
     "decay-reactions": Screen(
         "Reactions as the field decays",
         "layer parent product time_start time_end rho energy",
-        "depth heat kind mass_source",
+        "field depth heat weight kind mass_source",
     ),
     "decay-layers": Screen(
         "First capture and heat of each layer",
