@@ -28,7 +28,8 @@ def reference(name):
             return text
 
     with (DATA / name).open() as stream:
-        return [{key: cell(text) for key, text in row.items()} for row in csv.DictReader(stream)]
+        rows = csv.DictReader(line for line in stream if not line.startswith("#"))
+        return [{key: cell(text) for key, text in row.items()} for row in rows]
 
 
 def electron_units(quantity):

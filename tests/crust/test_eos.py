@@ -68,3 +68,28 @@ def test_pressures_in_any_unit():
 def test_a_pressure_outside_the_crust(pressure):
     with pytest.raises(magcrust.InputError, match="outside the outer crust"):
         magcrust.eos(magcrust.outer_crust(100), pressure)
+
+
+@pytest.mark.parametrize("options", [{"b_star": 0}, {"b_star": 900, "buried_share": 0.4}])
+def test_at_given_densities(options):
+    crust = magcrust.outer_crust(**options)
+    known = magcrust.eos(crust, crust.layers["p_max"][-1] * np.array([1e-3, 0.3, 1]))
+    for found in (
+        magcrust.eos(crust, density=known["rho"].value),
+        magcrust.eos(crust, density=known["n_b"].to("1 / cm3")),
+        magcrust.eos(crust, known["rho"].si),
+    ):
+        np.testing.assert_allclose(found["pressure"].value, known["pressure"].value, rtol=1e-9)
+        assert "note" not in found.colnames
+
+
+def test_a_density_that_no_matter_has():
+    crust = magcrust.outer_crust(2000)
+    light, dense = crust.layers["rho_max"][1], crust.layers["rho_min"][2]
+    asked = [0.8 * light + 0.2 * dense, 0.2 * light + 0.8 * dense]
+    with pytest.warns(magcrust.ValidityWarning, match="no stable matter has 2"):
+        found = magcrust.eos(crust, density=asked)
+    np.testing.assert_allclose(found["rho"].value, [light.value, dense.value])
+    assert all("jump" in note for note in found["note"])
+    with pytest.raises(magcrust.InputError, match="outside the outer crust"):
+        magcrust.eos(crust, density=1e8)

@@ -17,12 +17,13 @@ from magcrust.api.setup import Setup
 from magcrust.constants import B_REL
 from magcrust.crust.buried import BuriedLayers, find_buried_layers, share_for
 from magcrust.crust.buried_field import MOST_SHARE, BuriedField
-from magcrust.crust.layers import BOTTOM, TOP, Layers, check_coverage, find_layers
+from magcrust.crust.coverage import check_coverage
+from magcrust.crust.layers import BOTTOM, TOP, Layers, find_layers
 from magcrust.errors import InputError, ValidityWarning, warn
 from magcrust.io.loading import DEFAULT_MASSES, MassesLike
 from magcrust.io.results.table import ResultTable
 from magcrust.nuclear.massset import MassSet
-from magcrust.nuclide import Nuclide
+from magcrust.nuclide import Nuclides
 from magcrust.star.buried_structure import BuriedStructure
 from magcrust.star.structure import BARYON_MASS, Star, Structure
 
@@ -88,9 +89,9 @@ class Crust:
         return self._setup.masses
 
     @property
-    def nuclides(self) -> tuple[Nuclide, ...]:
+    def nuclides(self) -> Nuclides:
         """Each layer's nuclide, from the surface down."""
-        return tuple(map(self._setup.model.masses.nuclide, self._layers.entry))
+        return Nuclides(map(self._setup.model.masses.nuclide, self._layers.entry))
 
     @cached_property
     def layers(self) -> "QTable":

@@ -1,11 +1,11 @@
 """The ideal magnetised electron gas."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from magcrust._support.fields import as_b_star
 from magcrust._support.inputs import numbers
+from magcrust._support.types import Floats
 from magcrust.errors import InputError
 from magcrust.plasma import solve
 
@@ -20,17 +20,34 @@ def _bounded(values: ArrayLike, what: str, low: float) -> np.ndarray:
     return array
 
 
-def electron_gas(gamma_e: ArrayLike, b_star: ArrayLike) -> tuple[Any, Any]:
+def electron_gas(gamma_e: ArrayLike, b_star: ArrayLike) -> tuple[Floats, Floats]:
     """The electrons' density in λe⁻³ and pressure in m_e c²/λe³ (Eqs. 8 and 5), broadcast.
 
-    ``gamma_e`` is the Fermi energy over m_e c². The cost is the same for any number of Landau
-    levels, and long arrays use all cores: see `set_threads`.
+    The cost is the same for any number of Landau levels, and long arrays use all cores: see
+    `set_threads`.
 
+    Parameters
+    ----------
+    gamma_e
+        The Fermi energy over m_e c², with the rest mass.
+    b_star
+        B/B_rel, or a Quantity in gauss or tesla.
+
+    Returns
+    -------
+    density, pressure : ndarray
+        In electron units; scalars for scalar arguments.
+
+    Examples
+    --------
     >>> density, pressure = electron_gas(10.0, 7.0)
     >>> print(f"{density:.6f} {pressure:.6f}")
     33.324777 83.037303
     """
-    gamma, field = _bounded(gamma_e, "gamma_e", 1), _bounded(b_star, "b_star", 0)
+    gamma, field = (
+        _bounded(gamma_e, "gamma_e", 1),
+        _bounded(as_b_star(b_star, "b_star"), "b_star", 0),
+    )
     try:
         np.broadcast_shapes(gamma.shape, field.shape)
     except ValueError:
@@ -41,11 +58,18 @@ def electron_gas(gamma_e: ArrayLike, b_star: ArrayLike) -> tuple[Any, Any]:
     return density[()], pressure[()]
 
 
-def electron_energy_density(gamma_e: ArrayLike, b_star: ArrayLike) -> Any:
+def electron_energy_density(gamma_e: ArrayLike, b_star: ArrayLike) -> Floats:
     """The electrons' energy density without their rest mass, in m_e c²/λe³ (Eq. 4).
 
-    At zero temperature it is (γe − 1) n_e − P_e.
+    At zero temperature it is (γe − 1) n_e − P_e. The arguments are those of `electron_gas`.
 
+    Returns
+    -------
+    ndarray
+        A scalar for scalar arguments.
+
+    Examples
+    --------
     >>> print(f"{electron_energy_density(10.0, 7.0):.4f}")
     216.8857
     """

@@ -1,6 +1,7 @@
 """How the field changes with time. Times are in years."""
 
 import math
+import re
 from abc import ABC, abstractmethod
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -15,7 +16,7 @@ SHORTEST, LONGEST = 1e-15, 1e15  # yr: the limits of a run, and the first of a t
 
 
 def _timescale(value: object, what: str) -> float:
-    if str(value).lower() in ("inf", "infinity", "inf yr"):
+    if re.fullmatch(r"\+?inf(inity)? ?([kmg]?yr)?", str(value).strip().lower()):
         return math.inf
     if (years := positive(value, what, "yr")) < SHORTEST:
         raise InputError(
@@ -53,7 +54,13 @@ def _five(tau: float) -> tuple[float, float]:
 
 @dataclass(frozen=True)
 class ExponentialDecay(DecayLaw):
-    """B = B0 exp(−t/τ). An infinite τ is a field that doesn't decay."""
+    """B = B0 exp(−t/τ).
+
+    Attributes
+    ----------
+    tau : float
+        In years; a Quantity or text such as ``"10 kyr"`` is converted. Infinite for no decay.
+    """
 
     tau: float = 1e6
 
@@ -69,7 +76,13 @@ class ExponentialDecay(DecayLaw):
 
 @dataclass(frozen=True)
 class HallOhmicDecay(DecayLaw):
-    """B = B0 exp(−t/τO) / (1 + (τO/τH)(1 − exp(−t/τO)))."""
+    """B = B0 exp(−t/τO) / (1 + (τO/τH)(1 − exp(−t/τO))).
+
+    Attributes
+    ----------
+    tau_ohm, tau_hall : float
+        In years; Quantities or text are converted. Either may be infinite.
+    """
 
     tau_ohm: float = 1e6
     tau_hall: float = 1e4
@@ -89,7 +102,14 @@ class HallOhmicDecay(DecayLaw):
 
 @dataclass(frozen=True)
 class PowerLawDecay(DecayLaw):
-    """B = B0 (1 + t/τ)^(−index)."""
+    """B = B0 (1 + t/τ)^(−index).
+
+    Attributes
+    ----------
+    tau : float
+        In years; a Quantity or text is converted.
+    index : float
+    """
 
     tau: float = 1e6
     index: float = 1.0

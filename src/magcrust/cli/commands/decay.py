@@ -1,5 +1,6 @@
 """``magcrust decay``."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -17,7 +18,7 @@ from magcrust.cli.options import (
     StarOptions,
     crust_from,
 )
-from magcrust.cli.output import Output
+from magcrust.cli.output import TABLE_FORMATS, Output
 from magcrust.errors import InputError
 
 _TABLES = ("history", "reactions", "layers", "rates")
@@ -88,10 +89,40 @@ class RunOptions(Options):
         option(
             "Decay",
             "F",
-            "The share of the lost magnetic pressure that matter takes up; 1 by default.",
+            "With no buried field: the share of the lost magnetic pressure that matter takes up; "
+            "1 by default.",
         ),
     ] = None
     steps: Annotated[int | None, option("Decay", "N", "Time steps; 800 by default.")] = None
+
+
+@dataclass
+class DecayOutput(Output):
+    format: Annotated[
+        str | None,
+        option(
+            "Output",
+            "FORMAT",
+            "table, csv, ecsv, json or latex (tex); or source: heat.dat and a Fortran module for a "
+            "cooling code (--output is a folder).",
+            choices=(*TABLE_FORMATS, "source"),
+        ),
+    ] = None
+
+    def export_formats(self) -> Sequence[str]:
+        return ("source",)
+
+    def check(self, inputs: Sequence[Path]) -> None:
+        super().check(inputs)
+        if not self.is_export:
+            return
+        if not self.output:
+            raise InputError("a heat source is two files: name a folder for them with --output")
+        from magcrust.io.source import MODULE_NAME, TABLE_NAME
+
+        for path in (self.output / TABLE_NAME, self.output / MODULE_NAME):
+            if path.resolve() in map(Path.resolve, inputs):
+                raise InputError(f"won't write {path}: this command also uses that file")
 
 
 def decay(
@@ -104,7 +135,7 @@ def decay(
     levels: LevelOptions,
     rates: RateOptions,
     star: StarOptions,
-    out: Output,
+    out: DecayOutput,
     table: Annotated[
         str,
         option(
@@ -116,27 +147,38 @@ def decay(
         ),
     ] = "history",
 ) -> None:
-    """Heating as the field decays: an upper limit, with no neutrino losses.
+    """Heating as the field decays: in force balance with a buried field, else an estimate.
 
-    Example: magcrust decay --b-star 2000 --law exponential --tau 1e6 --plot decay.png
+    Example: magcrust decay -B 1e15G --buried-field 1e16G --tau 10kyr --plot decay.png
+
+    The heat that stays: magcrust decay -B 1e15G --buried-field 1e16G --temperature 3e8K
     """
     from magcrust._support.inputs import choice
-    from magcrust.api.decay import UPPER_LIMIT, decay
+    from magcrust.api.decay import MAXIMUM, decay
+    from magcrust.star.no_heat import NO_HEAT
 
     name = choice(table, "table", _TABLES)
+    if out.is_export and name != "history":
+        raise InputError("--format source has a table of its own: leave out --table")
     history = law.build()
     if law.field_table and not field.given():
         field = FieldOptions(b_star=history.b_star[0])
+        if buried.given():
+            say("the field table's first field is taken as the uniform part; --field sets another")
     crust = crust_from(masses, field, buried, model, star)
     follow = partial(decay, crust, history, **run.given(), **levels.given(), **rates.given())
     out.check_columns(lambda: getattr(follow(steps=_FEWEST_STEPS), f"_{name}")())
     result = follow()
     out.draw(result)
-    if name == "history" and out.is_screen:
+    if out.is_export and out.output:
+        say(f"wrote {' and '.join(map(str, result.source.write(out.output)))}")
+    elif name == "history" and out.is_screen:
         whole = result._history()
         rows = {round(i * (len(whole) - 1) / _SCREEN_ROWS) for i in range(_SCREEN_ROWS + 1)}
         out.emit(whole.take(sorted(rows)), result._layers())
         say(f"this is a digest of {len(whole)} times; --format csv gives them all")
     else:
         out.emit(getattr(result, f"_{name}")())
-    say(UPPER_LIMIT)
+    for note in result._meta["notes"]:  # those that were no warning
+        if note == MAXIMUM or note.startswith(NO_HEAT):
+            say(note)
