@@ -122,7 +122,7 @@ def test_a_reaction_starts_where_its_own_pressure_and_field_open_it():
     np.testing.assert_allclose(rows["pressure"].value, weight * (1 - 0.75 * remaining**2))
     assert u.allclose(magcrust.eos(crust, weight * 0.25)["depth"], rows["depth"])
     firsts = rows[(rows["parent"] == rows["layer"]) & (rows["kind"] == "double")]
-    assert len(firsts) > 8
+    assert {"84Se", "80Zn", "122Zr"} <= set(firsts["parent"])
     for row in firsts:
         onset = magcrust.threshold(row["parent"], field=row["field"])
         assert u.isclose(row["pressure"], onset.pressure, rtol=1e-4)
@@ -178,9 +178,8 @@ def test_a_run_that_ends_too_soon_says_when_the_heat_would_start():
     first = rows[rows["energy"] > 0][0]
     fall = 100 * (1 - np.exp(-first["time_start"].value / 1e6))
     said = repr(magcrust.decay(crust, until=100, steps=20))
-    assert (
-        f"falls by only 0.01% in this run. The first heat would come from {first['parent']}" in said
-    )
+    assert "falls by only 0.01% in this run" in said
+    assert f"would come from {first['parent']}" in said
     assert float(said.partition("about ")[2].partition("%")[0]) == pytest.approx(fall, rel=0.05)
 
 

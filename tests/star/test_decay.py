@@ -7,6 +7,7 @@ import magcrust
 from magcrust import ExponentialDecay, FieldHistory, HallOhmicDecay, PowerLawDecay
 from magcrust.constants import B_REL
 
+pytestmark = pytest.mark.filterwarnings("ignore:this is the literature's estimate")
 CASES = [
     (2000, ExponentialDecay(1e6), 1),
     (2000, ExponentialDecay(1e4), 0),
