@@ -14,6 +14,7 @@ from magcrust._support.types import Floats
 from magcrust.api.arguments import FieldLike, Madelung, Method, NumberLike, Units
 from magcrust.api.labels import mass_sources, names, regimes
 from magcrust.api.setup import Setup
+from magcrust.api.views import view
 from magcrust.constants import B_REL
 from magcrust.crust.buried import BuriedLayers, find_buried_layers, share_for
 from magcrust.crust.buried_field import MOST_SHARE, BuriedField
@@ -102,6 +103,10 @@ class Crust:
         buried = f", buried share {self.buried_share:.4g}" if self._buried else ""
         nuclides = " ".join(map(str, self.nuclides))
         return f"<Crust B*={self.b_star:g}{buried}, {self.masses.name}: {nuclides}>"
+
+    def _repr_html_(self) -> str:
+        table = self._table()
+        return view("Outer crust", table.meta, {"layers": table})
 
     @property
     def _drip(self) -> Floats:

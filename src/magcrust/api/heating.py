@@ -9,6 +9,7 @@ import numpy as np
 from magcrust._support.types import Floats, Integers
 from magcrust.api.crust import Crust
 from magcrust.api.labels import mass_sources, names
+from magcrust.api.views import view
 from magcrust.captures.chain import EMISSION, KINDS
 from magcrust.constants import B_REL, ERG_PER_MEV, SOLAR_MASS, YEAR
 from magcrust.crust.buried_field import MAGNETIC_PRESSURE
@@ -58,7 +59,14 @@ class Heating:
 
     def __repr__(self) -> str:
         why = "".join(f"; {note}" for note in self._meta["notes"] if note.startswith(NO_HEAT))
-        return f"<Heating: {self._run.energy.sum():.3g} erg by {self._run.time[-1]:.3g} yr{why}>"
+        return f"<Heating: {self._summary()}{why}>"
+
+    def _repr_html_(self) -> str:
+        tables = {"layers": self._layers(), "history": self._history()}
+        return view("Heating", self._meta, tables, [self._summary()])
+
+    def _summary(self) -> str:
+        return f"{self._run.energy.sum():.3g} erg by {self._run.time[-1]:.3g} yr"
 
     @cached_property
     def history(self) -> "QTable":
