@@ -10,6 +10,7 @@ from magcrust.api.captures import CaptureThreshold, heat_table
 from magcrust.api.crust import Crust
 from magcrust.api.decay import Heating
 from magcrust.api.ensemble import Ensemble
+from magcrust.api.eos import eos_table
 from magcrust.api.scan import Scan
 from magcrust.api.views import threshold_rows
 from magcrust.errors import InputError
@@ -23,6 +24,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from magcrust.plots.canvas import Canvas
+
+_PROFILE_POINTS = 600
 
 
 def write_table(
@@ -100,10 +103,12 @@ def plot(
 
 
 def _draw(result: Any, canvas: "Canvas") -> "Figure":
-    from magcrust.plots import ensemble, tables
+    from magcrust.plots import buried, ensemble, tables
 
     if isinstance(result, Ensemble):
         return ensemble.draw(result._layers(), result._captures(), canvas)
+    if isinstance(result, Crust) and result._buried and result._buried.share:
+        return buried.draw(result._table(), eos_table(result, points=_PROFILE_POINTS), canvas)
     if isinstance(result, Crust):
         table = heat_table(result)
     elif isinstance(result, Scan):

@@ -18,7 +18,8 @@ LETTER = re.compile(r"[A-Za-z]|\(n\d+\)")  # of one footnote
 _PERCENTILE = re.compile(r"(.+)_p([\d.]+)")
 _DIGITS = {"b_star": 7, "b_star_start": 7, "mu_b": 7, "mass_excess": 7, "percentile": 3}
 _DIGITS |= dict.fromkeys(("heat", "heat_per_nucleon", "e_exc", "q0", "depth", "uncertainty"), 4)
-_DIGITS |= dict.fromkeys(("importance", "rms_error", "net_heat", "neutrino_loss", "log_ft"), 3)
+_DIGITS |= dict.fromkeys(("net_heat", "net_heat_slow", "net_heat_fast", "net_heat_per_nucleon"), 4)
+_DIGITS |= {"neutrino_loss": 4, "importance": 3, "rms_error": 3, "log_ft": 3}
 _USUAL_DIGITS, _DIGITS_OF_A_SPREAD_IN_HEAT = 5, 3
 
 

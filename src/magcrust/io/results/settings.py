@@ -65,7 +65,7 @@ def model(settings: dict[str, Any]) -> list[Clause]:
         clauses.append(Clause("Madelung constant", round(settings["madelung"], 12)))
     if settings.get("transitions") == "allowed":
         clauses.append(Clause("allowed transitions"))
-    return clauses + _present(settings, _RATES)
+    return clauses + _rates(settings)
 
 
 def run(settings: dict[str, Any]) -> list[Clause]:
@@ -83,7 +83,14 @@ def star(settings: dict[str, Any]) -> list[Clause]:
 
 def beyond_the_paper(settings: dict[str, Any]) -> list[Clause]:
     """The buried field and the weak rates."""
-    return _present(settings, _BURIED | _RATES)
+    return _present(settings, _BURIED) + _rates(settings)
+
+
+def _rates(settings: dict[str, Any]) -> list[Clause]:
+    clauses = _present(settings, _RATES)
+    if settings.get("strengths"):
+        clauses.append(Clause(f"strengths {settings['strengths']}"))
+    return clauses
 
 
 # By their keys in the settings.
@@ -92,8 +99,8 @@ _BURIED = {
     "buried_field_gauss": Clause("buried field at drip", unit="G"),
 }
 _RATES = {
-    "temperature": Clause("T", unit="K", symbol="T"),
-    "compression_time": Clause("compression time", unit="yr"),
+    "temperature_kelvin": Clause("T", unit="K", symbol="T"),
+    "compression_time_yr": Clause("compression time", unit="yr"),
     "log_ft": Clause("assumed log ft"),
 }
 _RUN = {

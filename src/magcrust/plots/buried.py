@@ -1,0 +1,54 @@
+"""A plot of a crust that a buried field holds up."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from magcrust.io.results.table import ResultTable
+from magcrust.plots import colours, labels
+from magcrust.plots.canvas import Canvas
+
+_SHALLOWEST = 1 / 4  # of the first layer's thickness; pressures vanish at the surface
+
+
+def draw(layers: ResultTable, profile: ResultTable, canvas: Canvas) -> Figure:
+    """What carries the weight, the field and the density, against depth and over the layers.
+
+    ``profile`` is the crust's equation of state.
+    """
+    sheet = canvas.sheet(3, (9, 8), heights=(2.2, 1, 1))
+    pressures, field, density = sheet.panels
+    bottoms = layers["depth"]
+    start = _SHALLOWEST * bottoms[0]
+    rows = profile.take(slice(max(np.searchsorted(profile["depth"], start) - 1, 0), None))
+    depth, weight, pressure = rows["depth"], rows["weight"], rows["pressure"]
+
+    bands = {}
+    for name, top, bottom in zip(layers["nuclide"], [0, *bottoms[:-1]], bottoms, strict=True):
+        style = {"color": colours.of_nuclide(name), "alpha": 0.45, "lw": 0}
+        for axes in sheet.panels:
+            bands[labels.nuclide(name)] = axes.axvspan(max(top, start), bottom, **style)
+    key = pressures.legend(
+        bands.values(),
+        bands,
+        loc="lower right",
+        ncols=1 + len(bands) // 6,
+        fontsize="small",
+        handlelength=1,
+        columnspacing=0.8,
+        handletextpad=0.3,
+    )
+    pressures.add_artist(key)
+
+    pressures.plot(depth, weight, color=colours.WEIGHT, label="weight above")
+    pressures.plot(depth, pressure, color=colours.MATTER, label="matter's pressure")
+    pressures.plot(
+        depth, weight - pressure, "--", color=colours.FIELD, label="buried field's pressure"
+    )
+    pressures.set(yscale="log", ylabel=labels.with_unit("$P$", profile, "pressure"))
+    pressures.legend(loc="upper left", fontsize="small")
+    field.plot(depth, rows["field"], color=colours.FIELD, label="field")
+    field.set(yscale="log", ylabel="$B$ (G)")
+    density.plot(depth, rows["rho"], color=colours.MATTER, label="density")
+    density.set(yscale="log", ylabel=labels.DENSITY)
+    sheet.set_x(labels.with_unit("depth", profile, "depth"), "linear", (start, bottoms[-1]))
+    return sheet.finish("Layers under a buried field", layers.meta)
