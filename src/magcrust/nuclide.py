@@ -7,7 +7,7 @@ import sys
 import unicodedata
 from typing import Any, NamedTuple, SupportsIndex, TypeAlias
 
-from magcrust.errors import InputError
+from magcrust.errors import DataWarning, InputError, warn
 
 __all__ = ["Nuclide"]
 
@@ -87,15 +87,19 @@ class Nuclides(tuple[Nuclide, ...]):
     __slots__ = ()
 
     def __contains__(self, name: Any) -> bool:
-        return super().__contains__(Nuclide.parse(name))
+        return self.count(name) > 0
 
     def __getitem__(self, key: Any) -> Any:
         found = super().__getitem__(key)
         return Nuclides(found) if isinstance(key, slice) else found
 
     def count(self, name: NuclideLike, /) -> int:
-        """How many times a nuclide is there."""
-        return super().count(Nuclide.parse(name))
+        """How many times a nuclide is there. A name that is no nuclide's gives 0 and a warning."""
+        try:
+            return super().count(Nuclide.parse(name))
+        except InputError as error:
+            warn(str(error), DataWarning)
+            return 0
 
     def index(
         self, name: NuclideLike, start: SupportsIndex = 0, stop: SupportsIndex = sys.maxsize, /

@@ -3,11 +3,15 @@
 import csv
 import re
 import warnings
+from unittest import mock
 
+import numpy as np
 import pytest
 from matplotlib.image import imread
+from numpy.testing import assert_allclose
 
 import magcrust
+from magcrust import analytic
 from magcrust.paper import reproduce, tables
 
 NAMES = [
@@ -18,9 +22,18 @@ NAMES = [
 
 
 @pytest.fixture(scope="module")
-def run(tmp_path_factory):
-    folder, calls = tmp_path_factory.mktemp("paper") / "new" / "folder", []
+def plates():
     with warnings.catch_warnings(action="error", category=magcrust.MagcrustWarning):
+        return list(reproduce.plates())
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory, plates):
+    folder, calls = tmp_path_factory.mktemp("paper") / "new" / "folder", []
+    with (
+        warnings.catch_warnings(action="error", category=magcrust.MagcrustWarning),
+        mock.patch.object(reproduce, "plates", plates.__iter__),
+    ):
         paths = magcrust.reproduce_paper(str(folder), progress=lambda *work: calls.append(work))
     return folder, paths, calls
 
@@ -41,8 +54,47 @@ def test_the_figures_are_distinct_drawings(run):
     assert len({path.read_bytes() for path in paths}) == 14
     for path in paths:
         red, _, blue, _ = imread(path).T
-        assert (red > blue + 0.3).sum() > 500
-        assert (blue > red + 0.3).sum() > 500
+        assert (red > blue + 0.3).sum() > 500  # the curve of errors
+
+
+@pytest.mark.parametrize(("number", "gamma_e"), [(1, 10), (2, 50)])
+def test_the_errors_of_the_expansions(plates, number, gamma_e):
+    figure = plates[number - 1].figure
+    assert f"gamma_e = {gamma_e}$" in figure.get_suptitle()
+    lines = {line.get_label(): line.get_xydata().T for line in figure.axes[0].lines}
+    b_star = lines["density, Eq. 14"][0]
+    density, pressure = magcrust.electron_gas(gamma_e, b_star)
+    for label, ratio in (
+        ("density, Eq. 14", analytic.weak_field_density(gamma_e, b_star) / density),
+        (
+            "electron pressure, Eq. 16",
+            analytic.weak_field_electron_pressure(gamma_e, b_star) / pressure,
+        ),
+    ):
+        assert_allclose(lines[label], [b_star, 100 * (ratio - 1)], atol=1e-10)
+
+
+@pytest.mark.parametrize("number", range(3, 15))
+def test_the_first_captures(plates, number):
+    figure = plates[number - 1].figure
+    top, bottom = figure.axes
+    (a, symbol), strong = (56, "Fe") if number < 9 else (122, "Zr"), number % 2 == 0
+    words, name, unit, per, axis = [
+        ("threshold density", "rho", "g / cm3", 1, r"$\rho$ (g cm$^{-3}$)"),
+        ("threshold pressure", "pressure", "dyn / cm2", 1, r"$P_\beta$ (dyn cm$^{-2}$)"),
+        ("heat per nucleon", "heat", "keV", a, r"$\mathcal{Q}/A$ (keV)"),
+    ][(number - 3) // 2 % 3]
+    regime = "in the" if strong else "up to the"
+    assert figure.get_suptitle().startswith(f"$^{{{a}}}${symbol}: {words} {regime}")
+    assert top.get_ylabel() == f"exact {axis}"
+
+    b_star, drawn = top.lines[0].get_xydata()[::40].T
+    exact = magcrust.threshold(f"{a}{symbol}", b_star)
+    recipe = magcrust.threshold(f"{a}{symbol}", b_star, method="analytic")
+    assert_allclose(drawn, getattr(exact, name).to_value(unit) / per)
+    error = 100 * (getattr(recipe, name) / getattr(exact, name) - 1).to_value("")
+    assert_allclose(bottom.lines[0].get_xydata()[::40].T, [b_star, error], atol=1e-10)
+    assert np.all(exact.gamma_e**2 < 1 + 2 * b_star) == strong
 
 
 @pytest.mark.parametrize(

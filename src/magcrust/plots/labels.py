@@ -40,7 +40,9 @@ def plain(text: str) -> str:
 
     Draw it with ``parse_math=False, usetex=False``.
     """
-    fonts = [get_font(findfont(FontProperties([family]))) for family in rcParams["font.family"]]
+    fonts = [
+        get_font(findfont(FontProperties(family=[family]))) for family in rcParams["font.family"]
+    ]
     return "".join(
         char if any(font.get_char_index(ord(char)) for font in fonts) else "?"
         for char in one_line(text)

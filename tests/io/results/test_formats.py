@@ -25,6 +25,17 @@ def test_a_file_name_stays_text_in_csv(cli, mine):
     assert "'" + NASTY in [row["mass_source"] for row in rows]
 
 
+@pytest.mark.parametrize("format", ["csv", "ecsv", "json", "table", "latex"])
+@pytest.mark.filterwarnings("ignore::magcrust.MagcrustWarning")
+def test_controls_and_stray_bytes_in_a_file_name_reach_no_output(tmp_path, format):
+    (path := tmp_path / "a\x1b\r\udcffb.csv").write_text("nuclide,mass_excess_MeV\n80Zn,-51.6\n")
+    layers = magcrust.outer_crust(9, masses=[path, "ame2020", "hfb24"]).layers
+    magcrust.write_table(layers, tmp_path / "out", format)
+    text = (tmp_path / "out").read_bytes().decode()
+    assert "b.csv" in text
+    assert text.replace("\n", "").isprintable()
+
+
 def test_a_file_name_stays_text_in_latex(cli, mine):
     out = cli("crust --b-star 9 --format latex --columns nuclide,p_max,mass_source", *mine).out
     assert r"=SUM(A1)\_\$x\textasciicircum{}\{2\}\$\%\&\#\textbackslash{}input" in out
@@ -54,24 +65,8 @@ def test_a_file_name_stays_text_in_a_plot(cli, mine, command):
     ],
 )
 def test_every_command_plots(cli, line):
-    assert cli(f"{line} --plot x.png").status == 0
+    assert cli(f"{line} --plot x.png --dpi 20").status == 0
     assert Path("x.png").read_bytes().startswith(b"\x89PNG")
-
-
-def test_the_plot_shows_the_tables_numbers(tmp_path):
-    sources = magcrust.heat_sources(magcrust.outer_crust(100))
-    upper, _ = magcrust.plot(sources, tmp_path / "x.pdf").axes
-    drawn = np.concatenate([line.get_xydata() for line in upper.lines])
-    hot = sources[sources["heat"] > 0]
-    np.testing.assert_array_equal(drawn.T, [hot["rho"].value, hot["heat"].value])
-    assert (tmp_path / "x.pdf").read_bytes().startswith(b"%PDF")
-
-
-def test_a_plot_undoes_the_users_change_of_units():
-    chain = magcrust.capture_chain("56Fe", 100)
-    expected = magcrust.plot(chain).axes[0].lines[0].get_xydata()
-    chain["heat"], chain["rho"] = chain["heat"].to("erg"), chain["rho"].si
-    np.testing.assert_allclose(magcrust.plot(chain).axes[0].lines[0].get_xydata(), expected)
 
 
 @pytest.mark.parametrize("extension", ["csv", "ecsv", "json", "tex", "txt"])

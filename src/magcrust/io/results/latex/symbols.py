@@ -70,10 +70,10 @@ SYMBOLS = {
     "net_heat": Symbol(r"$\mathcal{Q}_\mathrm{net}$", "heat per nucleus, less neutrino losses"),
     "net_heat_per_nucleon": Symbol(r"$\mathcal{Q}_\mathrm{net}/A$", "net heat per nucleon"),
     "net_heat_slow": Symbol(
-        r"$\mathcal{Q}_\mathrm{slow}$", "net heat if assumed $ft$ are 10 times larger"
+        r"$\mathcal{Q}_\mathrm{slow}$", "net heat for 10 times the assumed $ft$"
     ),
     "net_heat_fast": Symbol(
-        r"$\mathcal{Q}_\mathrm{fast}$", "net heat if assumed $ft$ are 10 times smaller"
+        r"$\mathcal{Q}_\mathrm{fast}$", "net heat for 0.1 times the assumed $ft$"
     ),
     "neutrino_loss": Symbol(r"$\mathcal{Q}_\nu$", "energy that neutrinos take, per nucleus"),
     "pressure_half": Symbol("$P_{1/2}$", "pressure at which half the parents are gone"),
