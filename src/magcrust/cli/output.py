@@ -10,12 +10,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 from magcrust.cli.console import say, show
 from magcrust.cli.declaring import Options, option
 from magcrust.cli.options import StarOptions
+from magcrust.cli.targets import are_plain_files, check_folder, check_target
 from magcrust.errors import InputError
 
 if TYPE_CHECKING:
     from magcrust.io.results.table import ResultTable
 
 TABLE_FORMATS = ("table", "csv", "ecsv", "json", "latex", "tex")
+_FOLDER_FORMATS = ("compose", "source")
 _NARROWEST = 40
 
 
@@ -72,14 +74,13 @@ class Output(Options):
         if self.columns is not None and self.is_export:
             raise InputError(f"--format {self.format} has fixed columns: leave out --columns")
         self._check_plot()
-        taken = {path.resolve() for path in inputs}
-        for path in filter(None, (self.output, self.plot)):
-            if path.resolve() in taken:
-                raise InputError(f"won't write {path}: this command also uses that file")
-            if not path.resolve().parent.is_dir():
-                raise InputError(f"can't write {path}: its folder doesn't exist")
-            taken.add(path.resolve())
-        self._can_read_twice = all(path.is_file() for path in inputs)  # a pipe can't be
+        if self.output and self.format in _FOLDER_FORMATS:
+            check_folder(self.output)
+        elif self.output:
+            check_target(self.output, inputs)
+        if self.plot:
+            check_target(self.plot, [*inputs, self.output] if self.output else inputs)
+        self._can_read_twice = are_plain_files(inputs)  # a pipe can't be
 
     def _plot_style(self) -> dict[str, Any]:
         """The keywords of `plot` that were asked for."""

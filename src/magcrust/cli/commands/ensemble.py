@@ -1,5 +1,6 @@
 """``magcrust ensemble``."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -9,6 +10,7 @@ from magcrust.cli.console import progress_bar, say
 from magcrust.cli.declaring import Options, option
 from magcrust.cli.options import FieldOptions, LevelOptions, MassOptions, ModelOptions, mass_files
 from magcrust.cli.output import Output
+from magcrust.errors import InputError
 
 _TABLES = ("layers", "captures", "totals", "influence")
 _SCREEN_PROBABILITY = 0.05
@@ -60,10 +62,9 @@ class SampleOptions(Options):
     def inputs(self) -> list[Path]:
         if self.models in (None, "all"):
             return []
-        text = str(self.models)
-        is_one_file = bool(text) and Path(text).expanduser().exists()  # its name may hold a comma
-        models = [text] if is_one_file else text.split(",")
-        return [path for model in models for path in mass_files(model)]
+        with suppress(InputError):  # one model, whose file's name may hold a comma
+            return mass_files(str(self.models))
+        return [path for model in str(self.models).split(",") for path in mass_files(model)]
 
 
 def ensemble(

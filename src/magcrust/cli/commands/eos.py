@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -49,6 +50,10 @@ def eos(
         list[str] | None,
         option("Grid", "P", "A pressure, in the --units or as '1e-4 MeV/fm3'. Repeatable."),
     ] = None,
+    density: Annotated[
+        list[str] | None,
+        option("Grid", "RHO", "Or a density, as 1e10 (g/cm3) or '1e-5 fm-3'. Repeatable."),
+    ] = None,
     points: Annotated[
         int | None, option("Grid", "N", "Grid points beside those at jumps; 200 by default.")
     ] = None,
@@ -65,13 +70,15 @@ def eos(
     """
     from magcrust.api.eos import DEFAULT_POINTS, eos_table
 
-    if pressure and (points is not None or out.is_export):
-        raise InputError("--pressure goes with neither --points nor another code's format")
+    if (pressure or density) and (points is not None or out.is_export):
+        flag = "--pressure" if pressure else "--density"
+        raise InputError(f"{flag} goes with neither --points nor another code's format")
     if join and not out.is_export:
         raise InputError("--join needs --format lal, nscool or matins")
     crust = crust_from(masses, field, buried, model, star)
-    out.check_columns(lambda: eos_table(crust, points=2))
-    table = eos_table(crust, pressure, points=DEFAULT_POINTS if points is None else points)
+    tabulate = partial(eos_table, crust, pressure, density=density)
+    out.check_columns(lambda: tabulate(points=2))
+    table = tabulate(points=DEFAULT_POINTS if points is None else points)
     out.draw(table)
     if not out.is_export:
         out.emit(out.with_star(table, star))
