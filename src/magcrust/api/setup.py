@@ -3,23 +3,51 @@
 import functools
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from magcrust._support.inputs import choice, madelung_constant
+from magcrust._support.inputs import choice, madelung_constant, positive
+from magcrust._support.temperature import assumed_log_ft, temperature_kelvin
 from magcrust._support.types import PathLike
+from magcrust.api.arguments import NumberLike
 from magcrust.api.labels import sources
 from magcrust.constants import B_REL
 from magcrust.crust.layers import Model
 from magcrust.errors import InputError
 from magcrust.io.loading import ByNuclide, MassesLike, load_levels, load_masses
 from magcrust.io.results.catalogue.kinds import PRESSURE_UNITS
-from magcrust.nuclear.levels import LevelTable, allowed_level
+from magcrust.nuclear.levels import LevelTable, allowed_level, shipped_levels
 from magcrust.nuclear.massset import MassSet
+from magcrust.nuclear.transitions import TransitionTable, pair_transitions, shipped_transitions
 from magcrust.nuclide import Nuclide
+
+if TYPE_CHECKING:
+    from magcrust.captures.chain import Chains
+    from magcrust.captures.network.isobars import Network
 
 LevelFiles = PathLike | Sequence[PathLike] | None
 
 PAPER = "Chamel & Fantina (2022), Universe 8, 328"
+DEFAULT_COMPRESSION_TIME = 1e4  # years
+_LONGEST_COMPRESSION = 1e20  # years
+
+
+class RateSettings(NamedTuple):
+    """The checked settings that turn the weak rates on."""
+
+    kelvin: float | None  # None if the temperature changes with time
+    log_ft: float  # of the transitions that no one has measured
+    strengths: TransitionTable | None
+    compression_time: float | None = None  # years; None if something else sets the pace
+
+    def settings(self) -> dict[str, Any]:
+        """As a result's metadata records them."""
+        named = {
+            "temperature_kelvin": self.kelvin,
+            "compression_time_yr": self.compression_time,
+            "log_ft": self.log_ft,
+            "strengths": self.strengths and self.strengths.name,
+        }
+        return {name: value for name, value in named.items() if value is not None}
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +59,7 @@ class Setup:
     units: str
     transitions: str | None = None  # None where no captures are computed
     levels: tuple[LevelTable, ...] = ()
+    rates: RateSettings | None = None  # None where captures are instant and cold
 
     @classmethod
     def checked(cls, masses: MassesLike, method: str, madelung: str | float, units: str) -> "Setup":
@@ -49,6 +78,63 @@ class Setup:
             raise InputError("--levels is for --transitions allowed, but ground was asked for")
         levels = load_levels(transitions == "allowed", files, by_hand)
         return replace(self, transitions=transitions, levels=tuple(levels))
+
+    def with_rates(
+        self,
+        temperature: NumberLike | None,
+        log_ft: NumberLike | None,
+        strengths: PathLike | None,
+        varying: bool = False,
+    ) -> "Setup":
+        """Turn the rates on, if there is a temperature, or a table of ``varying`` ones."""
+        if temperature is None and not varying:
+            _refuse_without_temperature({"--log-ft": log_ft, "--strengths": strengths})
+            return self
+        from magcrust.io.strengths import load_strengths
+
+        self.require_exact("a temperature")
+        kelvin = None if temperature is None else temperature_kelvin(temperature)
+        rates = RateSettings(kelvin, assumed_log_ft(log_ft), load_strengths(strengths))
+        return replace(self, rates=rates)
+
+    def with_compression(
+        self,
+        temperature: NumberLike | None,
+        compression_time: NumberLike | None,
+        log_ft: NumberLike | None,
+        strengths: PathLike | None,
+    ) -> "Setup":
+        """`with_rates`, for matter whose pressure grows by e in a given time."""
+        rates = self.with_rates(temperature, log_ft, strengths).rates
+        if rates is None:
+            _refuse_without_temperature({"--compression-time": compression_time})
+            return self
+        years = DEFAULT_COMPRESSION_TIME
+        if compression_time is not None:
+            years = positive(compression_time, "the compression time", "yr")
+        if years > _LONGEST_COMPRESSION:
+            raise InputError(f"the compression time must be at most 1e20 years, not {years:g}")
+        return replace(self, rates=rates._replace(compression_time=years))
+
+    def networks(self, chains: "Chains") -> "list[Network | None]":
+        """The reaction network of each lane; None for one that the masses give no reaction."""
+        from magcrust.captures.network.isobars import chain_networks
+
+        if self.rates is None:
+            raise TypeError("a network needs the rates: call with_rates first")
+        find = functools.partial(
+            pair_transitions,
+            levels=self._levels_used(),
+            strengths=self.rates.strengths,
+            log_ft=self.rates.log_ft,
+        )
+        return chain_networks(self.model, chains, find)
+
+    def _levels_used(self) -> tuple[LevelTable, ...]:
+        """The rates take their levels from the data even if the cold chain has ground states."""
+        if self.rates is None or shipped_levels() in self.levels:
+            return self.levels
+        return (*self.levels, shipped_levels())
 
     @property
     def level(self) -> Callable[[Nuclide], tuple[float, str] | None] | None:
@@ -70,7 +156,20 @@ class Setup:
         }
         if self.transitions:
             settings["transitions"] = self.transitions
-        data = sources([*self.model.masses.tables, *self.levels])
+        tables: list[Any] = [*self._levels_used()]
+        if self.rates:
+            settings |= self.rates.settings()
+            tables += filter(None, [self.rates.strengths, shipped_transitions()])
+        data = sources([*self.model.masses.tables, *tables])
         credits = {"model": PAPER, "constants": "CODATA 2022", **data}
-        assumed = [*self.model.masses.notes, *(note for t in self.levels for note in t.notes)]
+        assumed = [*self.model.masses.notes, *(note for table in tables for note in table.notes)]
         return {"settings": settings, "sources": credits, "notes": [*assumed, *notes]}
+
+
+def _refuse_without_temperature(options: dict[str, Any]) -> None:
+    for flag, value in options.items():
+        if value is not None:
+            raise InputError(
+                f"{flag} needs a temperature: without one, captures are instant and no rate is "
+                "used. Add --temperature 1e8, or 0 for cold matter"
+            )

@@ -1,6 +1,6 @@
 """Columns of capture chains and their heat."""
 
-from magcrust.io.results.catalogue.kinds import Column, Screen
+from magcrust.io.results.catalogue.kinds import PRESSURE, Column, Screen
 
 COLUMNS = {
     "layer": Column("the nuclide that the matter had in equilibrium"),
@@ -15,20 +15,32 @@ COLUMNS = {
     "heat": Column("heat per nucleus, Eq. 53; not counted for neutron emission", "MeV"),
     "heat_per_nucleon": Column("heat per nucleon", "MeV"),
     "energy": Column("heat released, in the local frame", "erg"),
+    "net_heat": Column("heat that stays, per starting nucleus; negative if it cools", "MeV"),
+    "net_heat_per_nucleon": Column("heat that stays, per nucleon", "MeV"),
+    "net_heat_slow": Column("net heat with the assumed ft values ten times larger", "MeV"),
+    "net_heat_fast": Column("net heat with the assumed ft values ten times smaller", "MeV"),
+    "neutrino_loss": Column("energy that neutrinos carry off, per starting nucleus", "MeV"),
+    "net_energy": Column("heat that stays, in the local frame", "erg"),
+    "pressure_half": Column("where half the nuclei have captured", PRESSURE, optional=True),
+    "ft_source": Column("where the ft values are from: measured, user or assumed"),
 }
 
-_REACTION = "parent product kind rho pressure heat mass_source"
-_DETAILS = "gamma_beta e_exc q0 n_b gamma_e"
+_REACTION = "parent product kind rho pressure heat net_heat mass_source"
+_DETAILS = (
+    "ft_source neutrino_loss pressure_half net_heat_(slow|fast) gamma_beta e_exc q0 n_b gamma_e"
+)
 SCREENS = {
     "heat": Screen(
         "Heat sources",
         f"layer {_REACTION}",
         f"{_DETAILS} depth energy",
-        with_star="layer parent product heat depth column_density baryon_mass mass_source note "
-        "regime",
+        with_star="layer parent product heat net_heat depth column_density baryon_mass "
+        "mass_source note regime",
     ),
     "totals": Screen(
-        "Total heat of each layer", "layer heat heat_per_nucleon baryon_mass energy mass_source"
+        "Total heat of each layer",
+        "layer heat net_heat heat_per_nucleon baryon_mass energy net_energy mass_source",
+        "net_heat_(slow|fast) neutrino_loss",
     ),
     "capture": Screen("Capture chain", _REACTION, _DETAILS),
     "sweep": Screen("Capture chains", f"b_star {_REACTION}", _DETAILS),

@@ -1,0 +1,75 @@
+"""Running a network along given paths of pressure, field and temperature."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from magcrust._support.temperature import KELVIN_PER_KT
+from magcrust._support.threads import in_parallel
+from magcrust._support.types import Floats
+from magcrust.captures.network.elements import FAILED, elements_kernel
+from magcrust.captures.network.isobars import Network
+from magcrust.captures.network.records import workspace
+from magcrust.errors import ConvergenceError
+
+TOLERANCE = 1e-3
+
+
+class Evolution(NamedTuple):
+    """What has happened by each time, per starting nucleus. Reactions are the cold chain's."""
+
+    net_heat: Floats  # [element, time, reaction], MeV
+    neutrino_loss: Floats  # [element, time, reaction], MeV
+    passed: Floats  # [element, time, reaction]: the share that is past its first capture
+    emitted: Floats  # [element, time]: the share that has left by neutron emission
+    abundance: Floats  # [element, time, isobar]
+    half_time: Floats  # [element, reaction]: when `passed` first reached a half; NaN for never
+
+
+def evolve(
+    network: Network,
+    time: ArrayLike,
+    pressure: ArrayLike,
+    b_star: ArrayLike,
+    kelvin: ArrayLike,
+    tolerance: float = TOLERANCE,
+) -> Evolution:
+    """Follow elements that all start as the network's first isobar, on all cores.
+
+    ``time`` is in years, and ``pressure`` is in electron units, by [element, time]. ``b_star``
+    broadcasts against that, and ``kelvin`` against the times. Between the times all three are
+    linear. ``tolerance`` is about the error of a share, and the relative error of a heat.
+    """
+    time, pressure = np.array(time, float), np.array(pressure, float, ndmin=2, order="C")
+    fields = np.ascontiguousarray(np.broadcast_to(b_star, pressure.shape), float)
+    kt = np.broadcast_to(kelvin, time.shape) / KELVIN_PER_KT
+    if time.shape != pressure.shape[1:] or not time.size:
+        raise ValueError("a path needs one pressure for each of its times")
+    for values in (np.diff(time), pressure, fields, kt):
+        if not (np.isfinite(values) & (values >= 0)).all():
+            raise ValueError("a path's time steps, pressures, fields and kT can't be negative")
+
+    elements, reactions = len(pressure), len(network.ft_source)
+    run = Evolution(
+        net_heat=np.zeros((*pressure.shape, reactions)),
+        neutrino_loss=np.zeros((*pressure.shape, reactions)),
+        passed=np.zeros((*pressure.shape, reactions)),
+        emitted=np.zeros(pressure.shape),
+        abundance=np.zeros((*pressure.shape, len(network.nuclides))),
+        half_time=np.zeros((elements, reactions)),
+    )
+    stretches = np.zeros(elements, np.int64)
+
+    def work(part: slice) -> None:
+        path = time, pressure[part], fields[part], kt, np.empty(len(time))
+        results = (array[part] for array in (*run, stretches))
+        elements_kernel(*network.data, *path, *workspace(network.data), tolerance, *results)
+
+    in_parallel(work, elements, 1)
+    if (failed := stretches == FAILED).any():
+        raise ConvergenceError(
+            f"the reaction network of {network.nuclides[0]} failed on a path from "
+            f"B* = {fields[failed][0, 0]:.17g}; please report this with your input"
+        )
+    return run

@@ -1,0 +1,121 @@
+"""Compression at a temperature: the abundances and the cumulative net heat against pressure."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from magcrust._support.types import Floats
+from magcrust.io.results.table import ResultTable
+from magcrust.plots import colours, labels
+from magcrust.plots.canvas import Canvas, Sheet
+
+COLUMNS = ("pressure", "heat")
+
+Curves = dict[str, Any]  # an item of a table's meta["curves"]
+
+_HEAT = "cumulative heat per nucleus (MeV)"
+_LINEAR_HEAT = 10.0  # MeV; cooling by much more gets an axis that is logarithmic beyond this
+_MARGIN = 1.25  # in pressure, on each side
+_BAND = 0.86  # the height of a layer's band, as a share of its row
+_NAMED = 0.045  # an isobar is named if it leads over this share of the axis
+
+
+def draw(table: ResultTable, canvas: Canvas) -> Figure:
+    """The figure of a ``heat`` or a ``capture`` table that has a temperature."""
+    if table.meta["result"] == "heat":
+        return _draw_layers(table, canvas)
+    return _draw_chain(table, canvas)
+
+
+def _draw_chain(table: ResultTable, canvas: Canvas) -> Figure:
+    [curves] = table.meta["curves"]
+    sheet = canvas.sheet(2, (9, 6.5), main=1)
+    upper, lower = sheet.panels
+    span = _span([curves], table["pressure"])
+    for name, curve in curves["abundances"].items():
+        colour = colours.of_nuclide(name)
+        upper.plot(*_extended(curve, span), color=colour, label=labels.nuclide(name))
+    upper.set(ylabel="abundance", ylim=(-0.03, 1.03))
+    upper.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize="small")
+
+    most = np.cumsum([0.0, *table["heat"], 0.0])
+    thresholds = np.clip([span[0], *table["pressure"], span[1]], *span)
+    label = f"the most, by {table.meta['settings']['transitions']} transitions"
+    lower.step(thresholds, most, where="post", color=colours.MAXIMUM_HEAT, label=label)
+    lower.plot(*_extended(curves["net_heat"], span), color=colours.NET_HEAT, label="net heat")
+    lower.legend(loc="best", frameon=False)
+    _heat_axis(lower, [curves])
+    return _finish(sheet, table, span, f"Captures of {labels.nuclide(curves['nuclide'])}")
+
+
+def _draw_layers(table: ResultTable, canvas: Canvas) -> Figure:
+    table.require(["layer"])
+    shown = [curves for curves in table.meta["curves"] if curves["nuclide"] in table["layer"]]
+    sheet = canvas.sheet(2, (9, 8.5), heights=(1, 1.5), main=0)
+    upper, lower = sheet.panels
+    span = _span(shown, table["pressure"])
+    for row, curves in enumerate(shown):
+        colour, name = colours.of_nuclide(curves["nuclide"]), labels.nuclide(curves["nuclide"])
+        upper.plot(*_extended(curves["net_heat"], span), color=colour, label=name)
+        _band(lower, row, curves, span)
+    _heat_axis(upper, shown)
+    upper.set_ylabel("cumulative net heat\nper nucleus (MeV)")
+    upper.legend(
+        loc="center left",
+        bbox_to_anchor=(1, 0.5),
+        ncols=1 + len(shown) // 11,
+        frameon=False,
+        fontsize="small",
+        handlelength=1,
+        columnspacing=0.8,
+    )
+    lower.set_yticks(range(len(shown)), [labels.nuclide(curves["nuclide"]) for curves in shown])
+    lower.set(ylabel="abundances in each layer's matter", ylim=(len(shown) - 0.4, -0.6))
+    return _finish(sheet, table, span, "Net heat of each layer's matter")
+
+
+def _band(axes: Axes, row: int, curves: Curves, span: tuple[float, float]) -> None:
+    """One layer's abundances, stacked. What has emitted neutrons is left blank."""
+    points = [value for curve in curves["abundances"].values() for value in curve["pressure"]]
+    start = max(curves["pressure_start"], span[0])
+    pressure = np.union1d(np.clip(points, start, span[1]), np.geomspace(start, span[1], 200))
+    base = np.full(len(pressure), row + 0.5 * _BAND)
+    for name, curve in curves["abundances"].items():
+        share = np.interp(np.log(pressure), np.log(curve["pressure"]), curve["value"])
+        top = base - _BAND * share
+        colour, label = colours.of_nuclide(name), labels.nuclide(name)
+        axes.fill_between(pressure, base, top, color=colour, lw=0, label=label)
+        base, leads = top, pressure[share > 0.5]
+        if leads.size and np.log(leads[-1] / leads[0]) > _NAMED * np.log(span[1] / span[0]):
+            middle = np.sqrt(leads[0] * leads[-1])
+            axes.text(middle, row, label, ha="center", va="center", fontsize="x-small")
+
+
+def _span(shown: list[Curves], thresholds: Floats) -> tuple[float, float]:
+    """The pressures between which something happens."""
+    points = [value for curves in shown for value in curves["net_heat"]["pressure"]]
+    points += thresholds[thresholds > 0].tolist()
+    return min(points) / _MARGIN, max(points) * _MARGIN
+
+
+def _extended(curve: dict[str, list[float]], span: tuple[float, float]) -> tuple[Floats, Floats]:
+    """A stored curve, which is level before its first point and after its last."""
+    return np.array([span[0], *curve["pressure"], span[1]]), np.pad(curve["value"], 1, "edge")
+
+
+def _heat_axis(axes: Axes, shown: list[Curves]) -> None:
+    axes.axhline(0, color=colours.GUIDE, lw=0.8, zorder=0)
+    axes.set_ylabel(_HEAT)
+    if min(min(curves["net_heat"]["value"]) for curves in shown) < -5 * _LINEAR_HEAT:
+        axes.set_yscale("symlog", linthresh=_LINEAR_HEAT)
+
+
+def _finish(sheet: Sheet, table: ResultTable, span: tuple[float, float], what: str) -> Figure:
+    settings = table.meta["settings"]
+    kelvin, years = (
+        labels.number(settings[x]) for x in ("temperature_kelvin", "compression_time_yr")
+    )
+    sheet.set_x(labels.with_unit("$P$", table, "pressure"), "log", span)
+    return sheet.finish(f"{what} at {kelvin} K, as $P$ grows by e in {years} yr", table.meta)
