@@ -58,7 +58,8 @@ def mass_table(masses: MassesLike = DEFAULT_MASSES) -> "QTable":
 
 def rows_table(masses: MassesLike = DEFAULT_MASSES) -> ResultTable:
     """`mass_table`, without astropy."""
-    data = load_masses(masses)._data
+    mass_set = load_masses(masses)
+    data = mass_set._data
     i = data.chosen
     columns = {
         "nuclide": names(data.z[i], data.a[i]),
@@ -69,5 +70,9 @@ def rows_table(masses: MassesLike = DEFAULT_MASSES) -> ResultTable:
         "estimated": data.estimated[i],
         "source": mass_sources(data, i),
     }
-    meta = {"settings": {"masses": data.name}, "sources": sources(data.tables), "notes": data.notes}
+    meta = {
+        "settings": dict(mass_set._settings),
+        "sources": sources(data.tables),
+        "notes": data.notes,
+    }
     return ResultTable.build("masses", columns, meta)

@@ -1,25 +1,62 @@
-"""Reading the field against time, from a user's own simulation."""
+"""Reading the field against time, and perhaps the temperature, from a user's own simulation."""
 
 import re
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from magcrust._support.fields import MAX_B_STAR
-from magcrust._support.types import Floats, PathLike
-from magcrust.constants import B_REL, YEAR
-from magcrust.errors import DataWarning, warn
-from magcrust.io.text.decoding import read_text
+from magcrust._support.temperature import temperatures_kelvin
+from magcrust._support.types import Floats
+from magcrust.constants import B_REL, BOLTZMANN, YEAR
+from magcrust.errors import DataWarning, FileFormatError, InputError, warn, with_flags
+from magcrust.io.results.catalogue import COLUMNS
+from magcrust.io.text.decoding import TableSource, read_text
 from magcrust.io.text.delimited import TextTable, split_table
+from magcrust.io.text.units import SCALE, split_brackets, worth
 
-_YEARS = {"s": 1 / YEAR, "sec": 1 / YEAR, "seconds": 1 / YEAR, "d": 1 / 365.25, "days": 1 / 365.25}
-_YEARS |= dict.fromkeys(("y", "yr", "yrs", "year", "years", "a"), 1.0)
-_YEARS |= {"kyr": 1e3, "myr": 1e6, "gyr": 1e9}
-_GAUSS = {"g": 1.0, "gauss": 1.0, "t": 1e4, "tesla": 1e4, "rel": B_REL, "star": B_REL}
-_TIME = re.compile(r"(?:time|age|t)(?![a-z])(.*)")
-_FIELD = re.compile(r"(?:magnetic[ _]field|b[ _]?field|field|b(?=star)|b(?![a-z]))(.*)")
-_SCALE = re.compile(r"(?:1e|10\^)\+?(\d{1,2})\s*")
 _PLAINLY_GAUSS = 1e8
+_SAME = 1e-4  # two columns that agree so closely hold one quantity
+
+
+class Measure(NamedTuple):
+    """A quantity that a column may hold."""
+
+    what: str
+    names: re.Pattern[str]  # of a header in lower case; the group is what follows the name
+    unit: str
+    units: Mapping[str, float]  # the common ones, in ``unit``
+
+
+_TIME = Measure(
+    "time",
+    re.compile(r"(?:time|age|t)(?![a-z])(.*)"),
+    "yr",
+    {
+        **dict.fromkeys(("s", "sec", "seconds"), 1 / YEAR),
+        **dict.fromkeys(("d", "days"), 1 / 365.25),
+        **dict.fromkeys(("y", "yr", "yrs", "year", "years", "a"), 1.0),
+        **{"kyr": 1e3, "myr": 1e6, "gyr": 1e9},
+    },
+)
+_FIELD = Measure(
+    "field",
+    re.compile(r"(?:magnetic[ _]field|b[ _]?field|field|b(?=star)|b(?![a-z]))(.*)"),
+    "G",
+    {"g": 1.0, "gauss": 1.0, "t": 1e4, "tesla": 1e4, "rel": B_REL, "brel": B_REL, "star": B_REL},
+)
+_TEMPERATURE = Measure(
+    "temperature",
+    re.compile(r"(?:(?:\w+[ _])?temp(?:erature)?|k_?b?_?t|t(?:b|c|core|crust|int)?)(?![a-z])(.*)"),
+    "K",
+    {"k": 1.0, "kelvin": 1.0, "gk": 1e9, "kev": 1e-3 / BOLTZMANN, "mev": 1 / BOLTZMANN},
+)
+_JOINERS = frozenset({*_TIME.units, "g", "gauss", "kelvin", "kev"})
+_LOGARITHM = re.compile(r"(?<![a-z])(?:log(?:_?10)?|lg|dex)(?:(?![a-z])|(?=[bt](?![a-z])))", re.I)
+_NATURAL_LOGARITHM = re.compile(r"(?<![a-z])ln(?![a-z])")
+_SUBSCRIPT = re.compile(r"_?(\d{1,2})(?![\d.e^*+-])")  # as in B14 and T9
+_NOT_THE_CRUST = re.compile(r"(?<![a-z])(s|surf(ace)?|e|eff(ective)?|bb|inf(ty|inity)?|∞)(?![a-z])")
 
 
 class FieldTable(NamedTuple):
@@ -29,78 +66,183 @@ class FieldTable(NamedTuple):
     b_star: Floats
     source: str
     notes: tuple[str, ...]  # what had to be assumed
+    temperature: Floats | None  # K
 
 
-def read_field_table(path: PathLike) -> FieldTable:
-    """Read a plain table of times and fields."""
-    table = split_table(read_text(path), is_header=_is_header, joiners={*_YEARS, "g", "gauss"})
-    time, field, notes = _columns(table)
-    for i, (line, _) in enumerate(table.rows):
-        if i and time[i] <= time[i - 1]:
-            raise table.text.error("the time doesn't rise from the row before", line)
-        if not 0 <= field[i] / B_REL <= MAX_B_STAR:
-            raise table.text.error(f"the field, {field[i]:g} G, is outside 0 to 1e18 G", line)
+class Tabulated(NamedTuple):
+    """A column in its measure's unit, or as it stands if its header has ``no_unit``."""
+
+    column: int
+    values: Floats
+    no_unit: bool
+
+
+def read_field_table(source: TableSource) -> FieldTable:
+    """Read a table of times, fields and perhaps temperatures."""
+    table = split_table(read_text(source), is_header=_is_header, joiners=_JOINERS)
+    names = table.header.cells if table.header else []
+    if not names and table.width != 2:
+        raise table.text.error(
+            f"it has {table.width} columns and no header: add one that names time_yr and B_G"
+        )
+    time, field = _time(table, names), _field(table, names)
+    if (stalls := np.flatnonzero(np.diff(time.values) <= 0)).size:
+        line = table.rows[stalls[0] + 1].line
+        raise table.text.error("the time doesn't rise from the row before", line)
+    b_star = field.values / B_REL
+    if (wild := np.flatnonzero((b_star < 0) | (b_star > MAX_B_STAR))).size:
+        cause = f"the field, {field.values[wild[0]]:g} G, is outside 0 to 1e18 G"
+        raise table.text.error(cause, table.rows[wild[0]].line)
+
+    notes, read = list(table.notes), [time.column, field.column]
+    try:
+        temperature = _temperature(table, names, read)
+    except FileFormatError as error:
+        temperature = None
+        notes.append(f"{with_flags(error)}. The temperature was left out")
+    assumed = {"the time as years": time, "the field as gauss": field}
+    if temperature:
+        assumed["the temperature as kelvin"] = temperature
+        read.append(temperature.column)
+    # Our own history, as CSV, has no units; its other columns all follow from those that we read.
+    ours = [i for i, name in enumerate(names) if split_brackets(name)[0] in COLUMNS]
+    if not {"time", "b_star", "field"} <= {split_brackets(name)[0] for name in names}:
+        ours = []
+    if taken := [what for what, one in assumed.items() if one.no_unit and one.column not in ours]:
+        notes.append(f"{table.text.name} gives no unit: took {' and '.join(taken)}")
+    notes += table.unread_notes(read, ours)
     for note in notes:
         warn(note, DataWarning)
-    source = f"{table.text.name}, SHA-256 {table.text.sha256}"
-    return FieldTable(time, field / B_REL, source, tuple(notes))
+    credit = f"{table.text.name}, SHA-256 {table.text.sha256}"
+    kelvin = temperature.values if temperature else None
+    return FieldTable(time.values, b_star, credit, tuple(notes), kelvin)
 
 
-def _matching(pattern: re.Pattern[str], cells: list[str]) -> list[tuple[int, str]]:
-    found = (pattern.fullmatch(cell.strip().lower().replace("*", "star")) for cell in cells)
-    return [(i, match[1]) for i, match in enumerate(found) if match]
+def _after_name(measure: Measure, name: str) -> str | None:
+    """What follows the measure's name in a header, in lower case; None if it has another."""
+    bare = _LOGARITHM.sub("", name).strip(" _(").lower()
+    found = measure.names.fullmatch(re.sub(r"(?<!\*)\*(?!\*)", "star", bare))
+    return found[1] if found else None
+
+
+def _matching(measure: Measure, names: Sequence[str]) -> list[int]:
+    return [i for i, name in enumerate(names) if _after_name(measure, name) is not None]
 
 
 def _is_header(cells: list[str]) -> bool:
     return bool(_matching(_TIME, cells) and _matching(_FIELD, cells))
 
 
-def _column(
-    table: TextTable, pattern: re.Pattern[str], what: str, place: int, units: dict[str, float]
-) -> tuple[Floats, float | None]:
-    """A column's numbers, and the worth of its unit if the header gives one."""
-    factor = None
-    if table.header:
-        line, cells = table.header
-        found = _matching(pattern, cells)
-        if what == "time" and len(found) > 1:  # T is the temperature, beside t
-            found = [(i, rest) for i, rest in found if not re.match("T(?![a-zA-Z])", cells[i])]
-        if len(found) != 1:
-            raise table.text.error(
-                f"{len(found)} columns look like the {what}; keep one, and name the two time_yr "
-                "and B_G (or b_star)",
-                line,
-            )
-        place, rest = found[0]
-        scale = _SCALE.search(rest)
-        words = re.findall("[a-z]+", _SCALE.sub("", rest))
-        if words and words[-1] in units:
-            factor = units[words[-1]] * 10 ** int(scale[1] if scale else 0)
-        elif scale or re.search(r"[(\[/]|\d\d", rest) or (words and what == "time"):
-            raise table.text.error(
-                f"can't tell the unit of {cells[place]!r}: use one of {', '.join(units)}", line
-            )
-    values = table.numbers(place)
-    if None in values:
-        raise table.text.error(f"the {what} is blank", table.rows[values.index(None)].line)
-    return np.array(values, float), factor
+def _is_temperature(name: str) -> bool:
+    """Whether a header that may be a time is, beside another one, the temperature."""
+    words = re.findall("[a-z]+", name.lower())
+    capital = re.match("T(?![a-zA-Z])", _LOGARITHM.sub("", name).strip(" _("))
+    return bool(capital) or words[-1] in _TEMPERATURE.units
 
 
-def _columns(table: TextTable) -> tuple[Floats, Floats, list[str]]:
-    """Years, gauss, and what was assumed to get them."""
-    if not table.header and table.width != 2:
+def _is_plain(measure: Measure, name: str) -> bool:
+    """Whether a header is the measure's name and a unit, with no word such as ``inf``."""
+    rest = SCALE.sub("", _after_name(measure, split_brackets(name)[0]) or "")
+    return all(word in (*measure.units, "in") for word in re.findall("[a-z]+", rest))
+
+
+def _not_one(table: TextTable, measure: Measure, found: int) -> FileFormatError:
+    return table.text.error(
+        f"{found} columns look like the {measure.what}; keep one, and name the two time_yr and "
+        "B_G (or b_star)",
+        table.header.line if table.header else None,
+    )
+
+
+def _time(table: TextTable, names: Sequence[str]) -> Tabulated:
+    found = _matching(_TIME, names) if names else [0]
+    if len(found) > 1:
+        found = [i for i in found if not _is_temperature(names[i])]
+    if len(found) > 1:  # such as time and time_inf
+        found = [i for i in found if _is_plain(_TIME, names[i])] or found
+    if len(found) != 1:
+        raise _not_one(table, _TIME, len(found))
+    return _tabulated(table, _TIME, found[0])
+
+
+def _field(table: TextTable, names: Sequence[str]) -> Tabulated:
+    """The one column of the field; or the first of several that say the same, as in our history."""
+    found = _matching(_FIELD, names) if names else [1]
+    if not found:
+        raise _not_one(table, _FIELD, 0)
+    field, *others = (_tabulated(table, _FIELD, i) for i in found)
+    twins = all(_is_plain(_FIELD, names[i]) for i in found) if others else True
+    if not (twins and all(np.allclose(one.values, field.values, _SAME, 0) for one in others)):
+        raise _not_one(table, _FIELD, len(found))
+    if field.no_unit and field.values.max() < _PLAINLY_GAUSS:
         raise table.text.error(
-            f"it has {table.width} columns and no header: add one that names time_yr and B_G"
+            f"the field, up to {field.values.max():g}, has no unit and is too weak for gauss: "
+            "name its column b_star, B_G or B_T"
         )
-    time, years = _column(table, _TIME, "time", 0, _YEARS)
-    field, gauss = _column(table, _FIELD, "field", 1, _GAUSS)
-    assumed = [] if years else ["the time as years"]
-    if gauss is None:
-        if field.max() < _PLAINLY_GAUSS:
-            raise table.text.error(
-                f"the field, up to {field.max():g}, has no unit and is too weak for gauss: "
-                "name its column b_star, B_G or B_T"
-            )
-        assumed.append("the field as gauss")
-    notes = [f"{table.text.name} gives no unit: took {' and '.join(assumed)}"] if assumed else []
-    return time * (years or 1.0), field * (gauss or 1.0), notes
+    return field
+
+
+def _temperature(table: TextTable, names: Sequence[str], taken: Sequence[int]) -> Tabulated | None:
+    """The crust's temperature, if a column holds it; an error if one seems to but can't."""
+    found = [
+        i
+        for i in _matching(_TEMPERATURE, names)
+        if i not in taken and (i not in _matching(_TIME, names) or _is_temperature(names[i]))
+    ]
+    if not found:
+        return None
+    inner = [i for i in found if not _NOT_THE_CRUST.search(names[i].lower())]
+    if len(inner) > 1:
+        inner = [i for i in inner if _is_plain(_TEMPERATURE, names[i]) or "crust" in names[i]]
+    if len(inner) != 1:
+        offered = " or ".join(repr(names[i]) for i in found)
+        raise table.text.error(f"can't take {offered} for the crust's temperature: name that T_K")
+    temperature = _tabulated(table, _TEMPERATURE, inner[0])
+    try:
+        return temperature._replace(values=temperatures_kelvin(temperature.values))
+    except InputError as error:
+        raise table.text.error(with_flags(error)) from None
+
+
+def _tabulated(table: TextTable, measure: Measure, column: int) -> Tabulated:
+    name = table.header.cells[column] if table.header else ""
+    factor = _unit(table, measure, name) if name else None
+    numbers = table.numbers(column)
+    if None in numbers:
+        line = table.rows[numbers.index(None)].line
+        raise table.text.error(f"the {measure.what} is blank", line)
+    values = np.array(numbers, float)
+    with np.errstate(over="ignore"):
+        values = (10**values if _LOGARITHM.search(name) else values) * (factor or 1.0)
+    if (huge := np.flatnonzero(np.isinf(values))).size:
+        raise table.text.error(f"the {measure.what} is too large", table.rows[huge[0]].line)
+    return Tabulated(column, values, factor is None)
+
+
+def _unit(table: TextTable, measure: Measure, name: str) -> float | None:
+    """The worth of the unit that a header gives, if it gives one."""
+    rest = _after_name(measure, name) or ""
+    scale = SCALE.search(rest)
+    if not scale and measure is not _TIME and (scale := _SUBSCRIPT.fullmatch(rest)):
+        # B1 and T2 are more likely the first and the second of something.
+        return 10.0 ** int(scale[1]) if int(scale[1]) > 5 else None
+    rest = SCALE.sub("", rest)
+    words = re.findall("[a-z]+", rest)
+    understood = not (re.search(r"\d\d|[(\[]\W*\d", rest) or _NATURAL_LOGARITHM.search(rest))
+    if words and words[-1] in measure.units and understood:
+        return measure.units[words[-1]] * 10.0 ** int(scale[1] if scale else 0)
+    written = split_brackets(_LOGARITHM.sub("", name))[1] or re.split("[ _/]", name)[-1]
+    ask = words and understood and _may_be_unit(measure, name, written)
+    if ask and (factor := worth(written, measure.unit)):
+        return factor
+    if scale or not understood or re.search(r"[(\[/]", rest) or (words and measure is _TIME):
+        raise table.text.error(
+            f"can't tell the unit of {name!r}: use one of {', '.join(measure.units)}",
+            table.header.line if table.header else None,
+        )
+    return None
+
+
+def _may_be_unit(measure: Measure, name: str, word: str) -> bool:
+    """Whether a header's last word is worth asking astropy about: kG is, but not pol or min."""
+    return name.endswith((")", "]")) or (len(word) == 2 and word[1] in (measure.unit, "T", "a"))

@@ -9,7 +9,6 @@ from pathlib import Path
 from magcrust._support.types import PathLike
 from magcrust.errors import InputError
 
-
 _WRITE_BITS = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
 
 

@@ -2,28 +2,30 @@
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias, TypeGuard, cast, get_args
 
 import numpy as np
 
-from magcrust._support.inputs import number, suggestion
-from magcrust._support.types import PathLike
+from magcrust._support.inputs import choice, number, suggestion
 from magcrust.constants import ATOMIC_MASS_UNIT
 from magcrust.errors import DataWarning, InputError, warn
+from magcrust.io.text.file import printable
+from magcrust.io.text.source import TableSource, is_source, is_table
 from magcrust.nuclear import shipped
 from magcrust.nuclear.levels import LevelTable, manual_levels, shipped_levels
 from magcrust.nuclear.massset import MassSet
-from magcrust.nuclear.table import MassTable
+from magcrust.nuclear.table import Binding, MassTable
 from magcrust.nuclide import Nuclide
 
 DEFAULT_MASSES = "ame2016+hfb24"
 
-MassesLike = str | PathLike | MassSet | Sequence[str | PathLike]
+MassesLike: TypeAlias = TableSource | MassSet | Sequence[TableSource | MassSet]
+LevelsLike: TypeAlias = TableSource | Sequence[TableSource] | None
 # Energies by nuclide: a mapping, or texts such as "80Zn=-51.6MeV".
-ByNuclide = Mapping[Any, Any] | Iterable[str] | str
+ByNuclide: TypeAlias = Mapping[Any, Any] | Iterable[str] | str
 
 _ENERGY = re.compile(
     r"(.+?)\s*(kev|mev|u)?\s*(?:(?:±|\+/?-)\s*(.+?)\s*(kev|mev|u)?)?", flags=re.IGNORECASE
@@ -60,7 +62,7 @@ def split_masses(spec: str) -> Iterator[str | Path]:
             if not word:
                 raise InputError(f"the mass set {spec!r} has an empty name in it")
             if re.search(r"[./\\]", word):
-                raise InputError(f"can't find the mass file {word}")
+                raise InputError(f"can't find the mass file {printable(word)}")
             raise InputError(
                 f"unknown mass set {word!r}, and no file of that name; "
                 + suggestion(re.sub("[-_]", "", word.lower()), shipped.NAMES)
@@ -78,24 +80,38 @@ def load_masses(
     mass_excess: ByNuclide | None = None,
     unit: str | None = None,
     columns: str | None = None,
+    binding: Binding = "atomic",
 ) -> MassSet:
     """Combine shipped tables and files into a mass set; the leftmost wins.
 
     Parameters
     ----------
     masses
-        Names and paths joined by ``+``, or a list of them, or a mass set.
+        Names and paths joined by ``+``; an astropy table, a pandas DataFrame or a mass set; or a
+        list of any of these.
     mass_excess
         New measurements to put first: ``{"80Zn": -51.6}`` in MeV, or ``["80Zn=-51.6±0.1MeV"]``.
     unit, columns
         Settle what a plain table leaves open: ``"keV"``, and ``"Z,N,mass_excess"``.
+    binding
+        Whose binding energies or masses your files and tables hold: those of neutral atoms, or
+        with ``"nuclear"`` those of bare nuclei, which are then converted.
 
+    Returns
+    -------
+    MassSet
+        To pass as ``masses=``.
+
+    Examples
+    --------
     >>> load_masses("AME2020+HFB-31", mass_excess={"80Zn": -51.6}).mass_excess("80Zn")
     -51.6
     """
-    if not isinstance(masses, MassSet):
-        masses = _assemble(masses, unit, columns)
-    if mass_excess:
+    if binding != "atomic":
+        binding = cast(Binding, choice(binding or "atomic", "binding", get_args(Binding)))
+    if not isinstance(masses, MassSet) or binding == "nuclear":
+        masses = _assemble(masses, unit, columns, binding)
+    if is_given(mass_excess):
         masses = MassSet((_measurements(mass_excess), *masses._tables))
         _announce(masses)
     return masses
@@ -106,7 +122,7 @@ def with_models(masses: MassSet, models: MassesLike) -> list[MassSet]:
     if isinstance(models, str) and not _is_there(models):
         models = models.split(",")
     chosen: list[Any] = list(models) if isinstance(models, list | tuple) else [models]
-    if chosen == ["all"]:
+    if len(chosen) == 1 and isinstance(chosen[0], str) and chosen[0] == "all":
         chosen = [name for name in shipped.NAMES if shipped.shipped_table(name).kind == "model"]
     if not chosen:
         raise InputError("no models were given to compare")
@@ -116,27 +132,48 @@ def with_models(masses: MassSet, models: MassesLike) -> list[MassSet]:
     return [one if len(one._tables) > 1 else MassSet((*head, *one._tables)) for one in sets]
 
 
-def _assemble(spec: MassesLike, unit: str | None, columns: str | None) -> MassSet:
-    parts: list[str | Path] = []
-    for item in spec if isinstance(spec, list | tuple) and spec else [spec]:
-        if not isinstance(item, str | os.PathLike):
-            raise InputError(f"masses must be names or file paths, not {item!r}")
-        parts += split_masses(item) if isinstance(item, str) else [Path(item)]
-    parts = list(dict.fromkeys(parts))
+def is_given(value: Any) -> TypeGuard[Any]:
+    """Whether an optional argument holds anything. A table or a Series has no truth value."""
+    return is_table(value) or bool(len(value) if isinstance(value, Sized) else value)
+
+
+def _assemble(spec: MassesLike, unit: str | None, columns: str | None, binding: Binding) -> MassSet:
+    parts = _parts(spec)
+    files = [part for part in parts if not isinstance(part, str | MassTable)]
+    if binding == "nuclear" and not files:
+        warn("--binding nuclear changes nothing, since no file of masses is read", DataWarning)
     if all(isinstance(part, str) for part in parts):
         return _shipped_set(tuple(parts))
     from magcrust.io.nuclear_files import read_masses
 
-    masses = MassSet(
-        tuple(
-            shipped.shipped_table(part)
-            if isinstance(part, str)
-            else read_masses(part, unit=unit, columns=columns)
-            for part in parts
-        )
-    )
+    tables = []
+    for part in parts:
+        if isinstance(part, str):
+            tables.append(shipped.shipped_table(part))
+        elif isinstance(part, MassTable):
+            tables.append(part)
+        else:
+            tables.append(read_masses(part, unit=unit, columns=columns, binding=binding))
+    masses = MassSet(tuple(dict.fromkeys(tables)))
     _announce(masses)
     return masses
+
+
+def _parts(spec: MassesLike) -> list[Any]:
+    """Shipped names, paths, tables in memory and the tables of mass sets, each once."""
+    parts: list[Any] = []
+    for item in spec if isinstance(spec, list | tuple) and spec else [spec]:
+        if isinstance(item, str):
+            parts += split_masses(item)
+        elif isinstance(item, MassSet):
+            parts += item._tables
+        elif is_source(item):
+            parts.append(Path(item) if isinstance(item, os.PathLike) else item)
+        else:
+            raise InputError(
+                f"masses must be names, file paths, tables or mass sets, not {item!r:.80}"
+            )
+    return list({id(part) if is_table(part) else part: part for part in parts}.values())
 
 
 def _announce(masses: MassSet) -> None:
@@ -146,8 +183,10 @@ def _announce(masses: MassSet) -> None:
 
 def _energies(given: ByNuclide, what: str, example: str) -> dict[Nuclide, tuple[float, float]]:
     """Each nuclide's value and uncertainty in MeV; the latter is NaN if not given."""
-    pairs: Iterable[Any] = given.items() if isinstance(given, Mapping) else []
-    if not isinstance(given, Mapping):
+    pairs: Iterable[Any]
+    if hasattr(given, "items"):  # a mapping or a Series
+        pairs = given.items()
+    else:
         texts = [given] if isinstance(given, str) else given
         pairs = [str(text).split("=") for text in texts]
     found: dict[Nuclide, tuple[float, float]] = {}
@@ -198,12 +237,10 @@ def _measurements(given: ByNuclide) -> MassTable:
     )
 
 
-def load_levels(
-    allowed: bool, files: PathLike | Sequence[PathLike] | None, by_hand: ByNuclide | None
-) -> list[LevelTable]:
+def load_levels(allowed: bool, files: LevelsLike, by_hand: ByNuclide | None) -> list[LevelTable]:
     """Level tables in order of precedence: those set by hand, files, and the shipped ones."""
     tables = []
-    if by_hand:
+    if is_given(by_hand):
         found = _energies(by_hand, "level", "56Mn=110.5keV")
         for nuclide, (energy, _) in found.items():
             if energy > _HIGHEST_LEVEL:
@@ -212,10 +249,12 @@ def load_levels(
                     f"if that is in keV, write {nuclide}={energy:g}keV"
                 )
         tables.append(manual_levels({nuclide: value[0] for nuclide, value in found.items()}))
-    if files:
+    if is_given(files):
         from magcrust.io.nuclear_files import read_levels
 
-        tables += map(read_levels, [files] if isinstance(files, str | os.PathLike) else files)
+        tables += map(
+            read_levels, [files] if is_source(files) or not isinstance(files, Iterable) else files
+        )
     for table in tables:
         for note in table.notes:
             warn(note, DataWarning)

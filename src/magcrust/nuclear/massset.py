@@ -19,15 +19,17 @@ from magcrust._support.types import Floats, Integers
 from magcrust.constants import ATOMIC_MASS_UNIT
 from magcrust.errors import MassTableError
 from magcrust.nuclear.shipped import shipped_table
-from magcrust.nuclear.table import MassTable, nuclide_key
-from magcrust.nuclide import Nuclide
+from magcrust.nuclear.table import COARSE, MassTable, nuclide_key
+from magcrust.nuclide import Nuclide, NuclideLike
 
 SHORT = 1000  # rows; evaluations and models have thousands
+_NAMED = 6  # nuclides that a note lists
+_FEWEST_FOR_RMS = 10
 
 
-def electron_binding(z: Integers) -> Floats:
+def electron_binding(z: Integers | int) -> Floats:
     """The binding energy of an atom's electrons in MeV (fit of Lunney et al. 2003, Eq. A4)."""
-    return 1.44381e-5 * z**2.39 + 1.55468e-12 * z**5.35
+    return np.asarray(1.44381e-5 * z**2.39 + 1.55468e-12 * z**5.35)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,6 +37,11 @@ class MassSet:
     """Mass tables in order of precedence. `magcrust.load_masses` makes one.
 
     Pass it as ``masses=`` to read and check the files only once.
+
+    Attributes
+    ----------
+    name
+        The tables' names, joined by ``+``.
     """
 
     _tables: tuple[MassTable, ...]
@@ -47,10 +54,37 @@ class MassSet:
     def __repr__(self) -> str:
         return f"<MassSet {self.name}>"
 
-    def mass_excess(self, nuclide: str | Nuclide) -> float:
-        """The atomic mass excess in MeV that the composition uses."""
+    def _repr_html_(self) -> str:
+        from magcrust._support.markup import Grid, page
+
+        head = [("table", "kind", "nuclides", "credit")]
+        rows = [(one.name, one.kind, str(len(one)), one.reference) for one in self._tables]
+        tables = Grid("The first table that has a nuclide gives its mass.", head, rows)
+        return page(f"Mass set {self.name}", [], [tables], self._data.notes)
+
+    def mass_excess(self, nuclide: NuclideLike) -> float:
+        """The atomic mass excess that the composition uses.
+
+        Parameters
+        ----------
+        nuclide
+            Such as ``"80Zn"``.
+
+        Returns
+        -------
+        float
+            In MeV.
+        """
         data = self._data
         return float(data.excess[data.entry(Nuclide.parse(nuclide))])
+
+    @cached_property
+    def _settings(self) -> dict[str, str]:
+        """What a result records: the names, and what a user's files were taken to hold."""
+        taken = {table.binding for table in self._tables} - {None}
+        if not taken:
+            return {"masses": self.name}
+        return {"masses": self.name, "binding": "nuclear" if "nuclear" in taken else "atomic"}
 
     @cached_property
     def _data(self) -> "MassEntries":
@@ -72,6 +106,11 @@ class MassEntries:
         self.new = 0
         while self.new < len(tables) - 1 and _is_short(tables[self.new]):
             self.new += 1
+        for t, table in enumerate(tables):
+            # A model's rms error covers its rounding, but a measurement has nothing else.
+            if table.rounding is not None and self.is_measurement(t):
+                coarse = np.isnan(table.sigma) & (table.rounding >= COARSE)
+                self.sigma[self.table == t] = np.where(coarse, table.rounding, table.sigma)
 
         # Entries by [Z, N], -1 for none; the margins let callers look past the edge.
         self._shape = (int(self.z.max()) + 2, int((self.a - self.z).max()) + 5)
@@ -116,7 +155,7 @@ class MassEntries:
         for i in entries:
             if i >= 0:
                 marks[self.table[i]] = marks.get(self.table[i], False) or self.estimated[i]
-        return "+".join(self.tables[t].name + "#" * int(marks[t]) for t in sorted(marks))
+        return "+".join(self.tables[t].name + ("#" if marks[t] else "") for t in sorted(marks))
 
     @cached_property
     def binding(self) -> Floats:
@@ -143,7 +182,9 @@ class MassEntries:
         i = np.flatnonzero((self.table < self.new) & (self.z > 1))
         partner = self.pair_grids[0, self.z[i] - 1, self.a[i] - self.z[i] + 1]
         if lonely := [str(self.nuclide(entry)) for entry in i[partner < 0]]:
-            names = ", ".join(lonely[:6]) + f" and {len(lonely) - 6} more" * (len(lonely) > 6)
+            names = ", ".join(lonely[:_NAMED])
+            if len(lonely) > _NAMED:
+                names += f" and {len(lonely) - _NAMED} more"
             notes.append(
                 f"the new mass of {names} counts for the layers but not for its own capture: "
                 f"a Q value needs the daughter's mass from {self.tables[self.new].name} or from you"
@@ -156,7 +197,7 @@ def rms_distance(model: MassTable, evaluation: MassTable) -> float:
     firm = ~evaluation.estimated
     keys = nuclide_key(evaluation.z, evaluation.a)[firm]
     _, i, j = np.intersect1d(nuclide_key(model.z, model.a), keys, return_indices=True)
-    if i.size < 10:
+    if i.size < _FEWEST_FOR_RMS:
         return np.nan
     return float(np.sqrt(np.mean((model.excess[i] - evaluation.excess[firm][j]) ** 2)))
 

@@ -6,11 +6,15 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from magcrust._support.types import Integers
+from magcrust._support.types import Floats, Integers
 
 # A "plain" table doesn't say what it is; its length and its place in a mass set decide.
 Kind = Literal["evaluation", "model", "plain"]
+# Whether a file's masses or binding energies are those of neutral atoms or of bare nuclei.
+Binding = Literal["atomic", "nuclear"]
 
+# MeV. A mass that is off by this much moves a threshold pressure by about 1%.
+COARSE = 0.02
 
 KEYS = 10**6  # every nuclide's key is below this
 
@@ -38,6 +42,8 @@ class MassTable:
     sigma: NDArray[np.float64]  # MeV, NaN where the source gives none
     estimated: NDArray[np.bool_]  # from systematics: the evaluations' "#"
     notes: tuple[str, ...] = ()  # what the reader had to assume
+    rounding: Floats | None = None  # MeV, of a user's file: what its printed digits allow
+    binding: Binding | None = None  # of a user's file: what it held before any conversion
 
     def __len__(self) -> int:
         return len(self.z)

@@ -95,7 +95,7 @@ def test_a_one_row_file_says_what_was_assumed(load):
 @pytest.mark.parametrize(
     ("content", "sigma", "estimated"),
     [
-        ("80Zn,-51.6,0.003", 0.003, False),
+        ("80Zn,-51.600,0.003", 0.003, False),
         ("80Zn,-51600.0(28)", 0.0028, False),
         ("80Zn,-51600(30)", 0.03, False),
         ("80Zn;-51,60(3)", 0.03, False),
@@ -103,7 +103,7 @@ def test_a_one_row_file_says_what_was_assumed(load):
         ("80Zn -51.6 ± 0.3", 0.3, False),
         ("80Zn -51600# 300#", 0.3, True),
         ("80Zn -51.6 #", math.nan, True),
-        ("nuclide,ME_MeV,unc_keV,estimated\n80Zn,-51.6,3,True", 0.003, True),
+        ("nuclide,ME_MeV,unc_keV,estimated\n80Zn,-51.600,3,True", 0.003, True),
         ("nuclide,Sn,error,ME,error\n80Zn,6.3,0.5,-51.6,0.1", 0.1, False),
         ("nuclide,ME,Sn,error\n80Zn,-51.6,6.3,0.5", math.nan, False),
         ("nuclide,dME,ME\n80Zn,0.1,-51.6", 0.1, False),
@@ -214,7 +214,7 @@ def test_a_nuclide_beyond_all_tables_loads_with_a_note(load):
         ("Z,N,A,ME\n26,30,56,-60.6\n30,50,81,-51.6", "line 3: these can't be one nuclide"),
         ("Z,A,ME\n26,56,-60.6\n30,,-51.6", "line 3: the row names no nuclide"),
         ("Z,A,ME\n26,56.5,-60.6", "line 2: .*whole numbers"),
-        ("Z,A,Mexp,Mth\n26,56,-60.6,-60.1", "'Mexp' or 'Mth'.*columns="),
+        ("Z,A,Mcal,Mth\n26,56,-60.6,-60.1", "'Mcal' or 'Mth'.*columns="),
         ("nuclide,nuclear mass (u)\n16O,15.99053", "not an atomic quantity"),
         ("nuclide,ME,unc\n80Zn,-51.6,28", "line 2: an uncertainty of 28 MeV"),
         ("26 56 0.1 0.2 0.3 -60.6 0.4", "no known format.*columns="),
@@ -283,7 +283,7 @@ def test_options_settle_it(load, content, options, expected):
 
 
 def test_the_header_supplies_what_the_option_leaves_out(load):
-    content = "Z,A,ME,unc_keV\n30,80,-51.6,3"
+    content = "Z,A,ME,unc_keV\n30,80,-51.600,3"
     assert load(content, columns="Z,A,mass_excess").sigma[0] == 0.003
     assert np.isnan(load(content, columns="Z,A,mass_excess,skip").sigma[0])
 

@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from magcrust.errors import FileFormatError
-from magcrust.io.text import decoding
 from magcrust.io.text.decoding import read_text
 from magcrust.io.text.delimited import split_table
+from magcrust.io.text.file import MAX_BYTES
 from magcrust.io.text.numbers import parse_number
 
 
@@ -27,7 +27,7 @@ def test_encodings_and_line_endings(saved, encoding, ending):
     [
         (b"", "empty"),
         (b"PK\x03\x04abc", "xlsx"),
-        (gzip.compress(b"1 2", mtime=0), "gzip"),
+        (gzip.compress(b"1 2", mtime=0)[:-9], "gzip.*cut off"),
         (bytes(range(256)), "binary"),
         (b"<!DOCTYPE html>", "web page"),
         ("1 2".encode("utf-16")[:-1], "damaged UTF-16"),
@@ -47,7 +47,7 @@ def test_what_is_not_a_file_is_named(tmp_path):
 
 def test_a_huge_file_is_refused(saved):
     with saved(b"").open("wb") as stream:
-        stream.truncate(decoding.MAX_BYTES + 1)
+        stream.truncate(MAX_BYTES + 1)
     with pytest.raises(FileFormatError, match="over 100 MB"):
         read_text(stream.name)
 

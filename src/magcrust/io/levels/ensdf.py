@@ -13,7 +13,7 @@ _DATA_SET = re.compile(r"(?=.{5} {4}\S) {0,2}(?P<a>[0-9]{1,3})(?P<symbol>[A-Za-z
 _RECORD = re.compile(r"[ 0-9]{2}[0-9][A-Z][A-Z ](  [LQH] | [cC]|    ADOPTED LEVELS)")
 # An energy such as 0+X or SN+12 is counted from a level whose own energy is unknown.
 _ABSOLUTE = re.compile(r"[0-9]+\.?[0-9]*(E[-+]?[0-9])?")
-_LIMITS_AND_ESTIMATES = {"LT", "LE", "GT", "GE", "SY", "CA"}
+LIMITS_AND_ESTIMATES = {"LT", "LE", "GT", "GE", "SY", "CA"}
 _ENERGY, _UNCERTAINTY, _SPIN = slice(9, 19), slice(19, 21), slice(21, 39)
 
 
@@ -47,5 +47,5 @@ def _level(line: str, nuclide: Nuclide) -> Level | None:
     energy, spin = line[_ENERGY].strip().upper(), parse_spin(line[_SPIN])
     if spin is None or not spin.suits(nuclide) or not _ABSOLUTE.fullmatch(energy):
         return None
-    unobserved = line[_UNCERTAINTY] in _LIMITS_AND_ESTIMATES or line[79:80] == "S"
+    unobserved = line[_UNCERTAINTY] in LIMITS_AND_ESTIMATES or line[79:80] == "S"
     return None if unobserved and float(energy) else Level(float(energy) / 1000, spin)

@@ -2,11 +2,12 @@
 
 from magcrust.io.masses.rows import MassRow
 from magcrust.io.text.decoding import TextFile
-from magcrust.io.text.fixed import find_line, numeric_rows, words
+from magcrust.io.text.fixed import find_line, has_numeric_rows, numeric_rows, words
 
 FORMAT = "a BRUSLIB table"
 
 _MASS_NAMES = ("mcal", "mass_excess")
+_Z, _A = 0, 1
 _PLACEHOLDER = 999.99
 
 
@@ -18,7 +19,7 @@ def _is_header(line: str) -> bool:
 def recognises(text: TextFile) -> bool:
     """Whether this is a BRUSLIB file."""
     header = find_line(text, _is_header)
-    return header is not None and "," not in text.lines[header - 1]
+    return has_numeric_rows(text, header)
 
 
 def read(text: TextFile) -> list[MassRow]:
@@ -27,7 +28,7 @@ def read(text: TextFile) -> list[MassRow]:
     names = words(text.lines[header - 1])
     column = next(names.index(name) for name in _MASS_NAMES if name in names)
     return [
-        MassRow(number, int(row[0]), int(row[1]), row[column])
+        MassRow(number, int(row[_Z]), int(row[_A]), row[column])
         for number, row in numeric_rows(text, header + 1, [len(names)], FORMAT)
         if row[column] != _PLACEHOLDER
     ]

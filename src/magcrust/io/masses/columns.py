@@ -1,11 +1,14 @@
 """What the columns of a plain mass table hold, and in which unit."""
 
+import math
 import re
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from magcrust.constants import ATOMIC_MASS_UNIT
 from magcrust.errors import InputError
 from magcrust.io.text.labels import header_words, label_role, names_nuclide
+from magcrust.io.text.units import split_brackets, worth
 
 Roles = tuple[str | None, ...]  # None for a column that isn't used
 
@@ -34,18 +37,32 @@ QUANTITIES = {
     "binding_energy": _BINDING,
     "binding_per_nucleon": f"({_BINDING}|e) (per )?(a|nucleon)|bea",
 }
+UNCERTAINTIES = ("uncertainty", "systematic_uncertainty")  # they add in quadrature
 _UNCERTAINTY = r"\b(unc|uncert|uncertainty|uncertainties|err|error|sigma|sig|σ|sd|std|stdev)\b|±"
-_ESTIMATED = "(is |me )?(estimated?|extrapolated|systematics?)"
-# What may stand beside a quantity's name without making it another quantity.
-_QUALIFIERS = (
-    r"\b(exp|expt|experiment(al)?|meas(ured)?|new|this work|th|theo(ry|retical)?|calc?|calculated"
-    r"|model|pred(icted)?|value|1)\b"
+_STATISTICAL, _SYSTEMATIC = r"\bstat(istical)?\b", r"\bsys(t|tematics?)?\b"
+_ESTIMATED = r"\b(estimated?|extrapolated|systematics?)\b"
+_LEVEL = (
+    r"(level|excitation|exc|isomer(ic)?|state) energy|e ?(x|exc|level|iso)|level|state|excitation"
+    r"|(is )?isomer( (flag|index|number|no))?"
 )
+# Words that say where a value comes from, and don't make it another quantity.
+_ORIGINS = {
+    "new": r"\b(new|(this|present) work|present)\b",
+    "measured": r"\b(exp|expt|experiment(al)?|meas(ured)?)\b",
+    "predicted": r"\b(th|theor?|theory|theoretical|calc?|calculated|model|pred(icted|iction)?)\b",
+}
+_QUALIFIERS = "|".join((*_ORIGINS.values(), r"\b(value|1)\b"))
+# Sources that a table quotes for comparison. Such a column yields to one that is just a mass.
+_QUOTED = {
+    "literature": r"\b((ame|nubase) ?\d*|lit|literature)\b",
+    "predicted": r"\b(hfb|frdm|bskg?|ws|dz|ktuy|etfsi|unedf|sly|rmf) ?\d*\b",
+}
+_GLUED = re.compile(r"^(me?|be?)(exp|th|theo?|calc?)\b")
 _SKIP = {"", "-", "_", "skip"}
 
 COLUMNS_HELP = (
     "--mass-columns, such as Z,N,mass_excess (names: nuclide, element, Z, N, A, mass_excess, "
-    "atomic_mass, binding_energy, binding_per_nucleon, uncertainty, estimated, skip)"
+    "atomic_mass, binding_energy, binding_per_nucleon, uncertainty, estimated, level, skip)"
 )
 
 
@@ -54,7 +71,8 @@ class Heading(NamedTuple):
 
     role: str | None
     unit: str | None = None
-    of: str | None = None  # for an uncertainty, the quantity that it names
+    of: str | None = None  # the quantity that an uncertainty, a flag or a quoted source names
+    origin: str | None = None  # new, measured, predicted or literature
 
 
 def split_unit(words: str) -> tuple[str, str | None]:
@@ -74,12 +92,28 @@ def parse_unit(name: str) -> str:
     return unit
 
 
+def in_mev(value: float, unit: str) -> float:
+    """A value in a `Heading`'s unit, in MeV."""
+    if unit == "keV":
+        return value / 1000
+    return value * (IN_MEV.get(unit) or worth(unit, "MeV") or math.nan)
+
+
+def _without(pattern: str, words: str) -> str:
+    return " ".join(re.sub(pattern, "", words).split())
+
+
 def _quantity(words: str) -> str | None:
-    for text in (words, " ".join(re.sub(_QUALIFIERS, "", words).split())):
+    for text in (words, _without(_QUALIFIERS, words)):
         for quantity, names in QUANTITIES.items():
             if re.fullmatch(names, text):
                 return quantity
     return None
+
+
+def _origin(words: str, origins: Mapping[str, str]) -> str | None:
+    words = _GLUED.sub(r"\1 \2", words)
+    return next((origin for origin, names in origins.items() if re.search(names, words)), None)
 
 
 def classify(cell: str) -> Heading:
@@ -87,19 +121,38 @@ def classify(cell: str) -> Heading:
     words, unit = split_unit(header_words(cell))
     if role := label_role(words):
         return Heading(role)
+    heading = _heading(words)
+    name, bracketed = split_brackets(cell)
+    if heading == Heading(None) and bracketed:  # perhaps in a unit that only astropy knows
+        bare = _heading(header_words(name))
+        if bare.role in (*QUANTITIES, *UNCERTAINTIES) and worth(bracketed, "MeV"):
+            return bare._replace(unit=bracketed)
+    return heading._replace(unit=unit)
+
+
+def _heading(words: str) -> Heading:
+    """What a header's words, without their unit, say."""
     if quantity := _quantity(words):
-        return Heading(quantity, unit)
-    if re.fullmatch(_ESTIMATED, words):
-        return Heading("estimated")
-    if words in ("unit", "units"):
-        return Heading("unit")
-    rest, found = re.subn(_UNCERTAINTY, "", words)
-    if not found:
-        rest, found = re.subn("^(d|δ|delta|σ) ?", "", words)
-    of = _quantity(rest.strip())
-    if found and (of or not re.sub(_QUALIFIERS, "", rest).strip()):
-        return Heading("uncertainty", unit, of)
-    return Heading(None, unit)
+        return Heading(quantity, origin=_origin(words, _ORIGINS))
+    if words in ("unit", "units", "source"):
+        return Heading(words.removesuffix("s"))
+    if re.fullmatch(_LEVEL, words):
+        return Heading("level")
+
+    quoted = _origin(words, _QUOTED)
+    words = _without("|".join(_QUOTED.values()), words)
+    rest, role = words, None
+    if re.search(_UNCERTAINTY, words):
+        role = "systematic_uncertainty" if re.search(_SYSTEMATIC, words) else "uncertainty"
+        rest = _without(f"{_UNCERTAINTY}|{_STATISTICAL}|{_SYSTEMATIC}", words)
+    elif re.search(_ESTIMATED, words):
+        role, rest = "estimated", _without(rf"{_ESTIMATED}|\b(is|from|flag)\b", words)
+    elif not _quantity(words) and (prefix := re.match(r"(delta|d|δ|σ|u|e ) ?", words)):
+        role, rest = "uncertainty", words[prefix.end() :]
+    of = _quantity(rest)
+    if of or not _without(rf"{_QUALIFIERS}|\b(is|flag)\b", rest):
+        return Heading(role, None, of, quoted or _origin(rest, _ORIGINS))
+    return Heading(None)
 
 
 def is_mass_header(cells: list[str]) -> bool:

@@ -7,14 +7,15 @@ from magcrust.io.text.fixed import damaged, fields, find_line, numeric_rows
 FORMAT = "the FRDM2012 table"
 
 _WIDTHS = (17, 19)  # the measured mass and its uncertainty are blank where there is none
-_BINDING, _EXCESS = 13, 14
+_Z, _N, _A, _BINDING, _EXCESS = 0, 1, 2, 13, 14
+_AGREE = 0.1  # MeV, between the binding energy and the mass
 
 
 def _is_row(row: list[float]) -> bool:
     return (
         len(row) in _WIDTHS
-        and row[0] + row[1] == row[2]
-        and abs(row[_BINDING] + row[_EXCESS] - free_excess(row[0], row[2])) < 0.1
+        and row[_Z] + row[_N] == row[_A]
+        and abs(row[_BINDING] + row[_EXCESS] - free_excess(row[_Z], row[_A])) < _AGREE
     )
 
 
@@ -32,7 +33,7 @@ def read(text: TextFile) -> list[MassRow]:
     """The FRDM mass excesses, not the FRLDM ones that end each row."""
     rows = []
     for number, row in numeric_rows(text, _first_row(text) or 1, _WIDTHS, FORMAT):
-        if row[0] + row[1] != row[2]:
+        if row[_Z] + row[_N] != row[_A]:
             raise damaged(text, number, FORMAT)
-        rows.append(MassRow(number, int(row[0]), int(row[2]), row[_EXCESS]))
+        rows.append(MassRow(number, int(row[_Z]), int(row[_A]), row[_EXCESS]))
     return rows

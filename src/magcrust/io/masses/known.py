@@ -6,15 +6,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from magcrust._support.types import Floats
-from magcrust.io.masses.rows import MAX_A, MassRow
-from magcrust.io.text.decoding import TextFile
+from magcrust._support.types import Flags, Floats
+from magcrust.io.masses.rows import HEAVIEST_USED, MAX_A, MassRow, electrons_mass, is_usable
+from magcrust.io.text.file import TextFile, listed
 from magcrust.nuclear.shipped import shipped_table
 from magcrust.nuclide import MAX_Z, Nuclide
 
 TOLERANCE = 10.0  # MeV, for a nuclide in AME2020
 _PER_NUCLEON = 1.5  # MeV more for each step beyond it, where models drift apart
 LONG = 200  # rows; a longer table is taken for a model, which may be poor in whole regions
+_WILD = 50.0  # MeV a nucleon: no mass excess comes near it
+_POOR = 2.5  # MeV rms; the shipped models have 0.2 to 0.8, and good density functionals 2
+_COPIED = 0.006  # MeV; the evaluations round their estimates to 10 keV
 
 
 class Comparison(NamedTuple):
@@ -41,23 +44,40 @@ def _known() -> tuple[Floats, Floats]:
     return excess, TOLERANCE + _PER_NUCLEON * (steps + abs(z - inside)[:, None])
 
 
+@cache
+def _evaluated() -> tuple[Flags, Flags]:
+    """By [Z, A], whether the known mass is one of AME2020's measurements, and of its estimates."""
+    table = shipped_table("ame2020")
+    measured, estimated = np.zeros((2, MAX_Z + 1, MAX_A + 1), bool)
+    measured[table.z, table.a], estimated[table.z, table.a] = ~table.estimated, table.estimated
+    return measured, estimated
+
+
+def _where(rows: Sequence[MassRow]) -> tuple[list[int], list[int]]:
+    return [row.z for row in rows], [row.a for row in rows]
+
+
 def known_excess(nuclide: Nuclide) -> float:
     """The best known mass excess in MeV, or NaN."""
-    return float(_known()[0][nuclide])
+    excess, _ = _known()
+    return float(excess[nuclide])
 
 
 def compare(rows: Sequence[MassRow]) -> Comparison:
     """Set each row beside the known mass of its nuclide."""
-    where = ([row.z for row in rows], [row.a for row in rows])
-    known, tolerance = (grid[where] for grid in _known())
+    known, tolerance = (grid[_where(rows)] for grid in _known())
     return Comparison(known, np.array([row.excess for row in rows]) - known, tolerance)
 
 
 def misfit(rows: Sequence[MassRow], limit: float = np.inf) -> float:
     """The typical distance from the known masses, in tolerances; NaN if too few are known.
 
-    No tolerance is taken to be over ``limit`` MeV.
+    No tolerance is taken to be over ``limit`` MeV. Elements too heavy for any crust don't count,
+    unless they are the most.
     """
+    light = [row for row in rows if row.z <= HEAVIEST_USED]
+    if 2 * len(light) >= len(rows):
+        rows = light
     _, residual, tolerance = compare(rows)
     checked = np.isfinite(residual)
     if not rows or checked.mean() < 0.25:
@@ -74,33 +94,74 @@ def worst_row(rows: Sequence[MassRow]) -> tuple[str, int]:
 
 
 def _describe(row: MassRow) -> str:
-    nuclide = Nuclide(row.z, row.a)
+    nuclide = row.nuclide
     known = known_excess(nuclide)
     expected = "no known mass is near it" if np.isnan(known) else f"about {known:.1f} is expected"
     return f"{nuclide} comes out with a mass excess of {row.excess:.6g} MeV, but {expected}"
 
 
-def check(text: TextFile, rows: Sequence[MassRow]) -> list[str]:
-    """Refuse sorted rows if all of them, or any one, can't be right. Returns notes."""
+def bare_hint(rows: Sequence[MassRow]) -> str:
+    """A sentence to add to a message, if the masses are too low by just their electrons'."""
+    residual = compare(rows).residual
+    checked = np.isfinite(residual)
+    as_atoms = (residual + [electrons_mass(row.z) for row in rows])[checked]
+    if checked.any() and 4 * np.median(abs(as_atoms)) < np.median(abs(residual[checked])):
+        return ". The masses fit as those of bare nuclei: if they are, give --binding nuclear"
+    return ""
+
+
+def check(text: TextFile, rows: Sequence[MassRow]) -> tuple[list[MassRow], list[int]]:
+    """The sound ones of some sorted rows, and the lines of the others.
+
+    A row that can't be right is an error, unless no crust can use it and most rows are sound.
+    """
     fix = "check the row's nuclide, sign and unit, or leave the mass blank"
+    wild = np.array([abs(row.excess) > _WILD * row.a for row in rows])
+    if misfit(rows) > 1 and not wild.any():
+        cause, line = worst_row(rows)
+        raise text.error(f"{cause}: {fix}{bare_hint(rows)}", line)
+    bad = wild | _outliers(rows)
+    faulty = [rows[i] for i in (*np.flatnonzero(wild), *np.flatnonzero(bad & ~wild))]
+    for row in faulty:
+        if is_usable(row.z, row.a) or 2 * len(faulty) > len(rows) or misfit(rows) > 1:
+            raise text.error(f"{_describe(row)}: {fix}{bare_hint(rows)}", row.line)
+    return [rows[i] for i in np.flatnonzero(~bad)], [row.line for row in faulty]
+
+
+def _outliers(rows: Sequence[MassRow]) -> Flags:
+    """The rows that lie too far from the known masses, given how far most of the table does."""
     _, residual, tolerance = compare(rows)
-    checked = np.flatnonzero(np.isfinite(residual))
-    wild = [i for i, row in enumerate(rows) if abs(row.excess) > 50 * row.a]
-    if misfit(rows) > 1 or wild:
-        cause, line = (_describe(rows[wild[0]]), rows[wild[0]].line) if wild else worst_row(rows)
-        raise text.error(f"{cause}: {fix}", line)
+    outliers, checked = np.zeros(len(rows), bool), np.isfinite(residual)
+    if not checked.any():
+        return outliers
     residual, tolerance = residual[checked], tolerance[checked]
-    if checked.size:
-        scatter = 3 * np.sort(abs(residual))[(checked.size - 1) // 2]
-        if len(rows) > LONG:
-            tolerance = 2 * tolerance
-            neighbours = np.lib.stride_tricks.sliding_window_view(np.pad(residual, 2, "reflect"), 5)
-            residual = np.minimum(abs(residual), abs(residual - np.median(neighbours, axis=1)))
-        for i in checked[abs(residual) > tolerance + scatter]:
-            raise text.error(f"{_describe(rows[i])}: {fix}", rows[i].line)
-    if checked.size < len(rows) <= LONG:
-        unknown = [str(Nuclide(r.z, r.a)) for i, r in enumerate(rows) if i not in checked]
-        return [
-            f"no known mass could check {', '.join(unknown[:5])}" + ", ..." * (len(unknown) > 5)
-        ]
-    return []
+    scatter = 3 * np.sort(abs(residual))[(residual.size - 1) // 2]
+    if len(rows) > LONG:
+        tolerance = 2 * tolerance
+        neighbours = np.lib.stride_tricks.sliding_window_view(np.pad(residual, 2, "reflect"), 5)
+        residual = np.minimum(abs(residual), abs(residual - np.median(neighbours, axis=1)))
+    outliers[checked] = abs(residual) > tolerance + scatter
+    return outliers
+
+
+def quality_notes(name: str, rows: Sequence[MassRow]) -> list[str]:
+    """What the known masses show of a sound table: it is poor, unchecked, or hides estimates."""
+    residual = compare(rows).residual
+    measured, estimated = (grid[_where(rows)] for grid in _evaluated())
+    notes = []
+    if measured.any() and (rms := np.sqrt(np.mean(residual[measured] ** 2))) > _POOR:
+        notes.append(
+            f"{name} has an rms error of {rms:.1f} MeV against {measured.sum()} measured masses "
+            f"of AME2020, where the shipped models have under 0.8: its layers and Q values are "
+            f"doubtful{bare_hint(rows)}"
+        )
+    if len(rows) <= LONG and (unknown := np.flatnonzero(np.isnan(residual))).size:
+        notes.append(f"no known mass could check {listed([str(rows[i].nuclide) for i in unknown])}")
+    allowed = [row.rounding if len(rows) > LONG else 0 for row in rows]
+    copied = np.flatnonzero(estimated & (abs(residual) <= np.maximum(allowed, _COPIED)))
+    if 2 * copied.size > estimated.sum() and not any(row.estimated for row in rows):
+        notes.append(
+            f"{name} does not mark estimates, but has those of AME2020 for "
+            f"{listed([str(rows[i].nuclide) for i in copied])}: they count as measured here"
+        )
+    return notes

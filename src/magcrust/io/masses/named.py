@@ -11,6 +11,8 @@ from magcrust.io.text.fixed import find_line
 def has_columns(text: TextFile, names: Sequence[str]) -> bool:
     """Whether a line near the top holds all these lower-case names."""
     wanted = set(names)
+    if text.grid:
+        return bool(text.grid.header and wanted <= set(map(str.lower, text.grid.header.cells)))
     return bool(find_line(text, lambda line: wanted <= set(re.split(r'[\s,;|"]', line.lower()))))
 
 

@@ -1,4 +1,4 @@
-"""Trying the possible layouts of a plain mass table against known masses."""
+"""Trying the possible readings of a plain mass table against known masses."""
 
 import math
 import re
@@ -9,9 +9,9 @@ from magcrust.errors import FileFormatError
 from magcrust.io.masses import known
 from magcrust.io.masses.columns import COLUMNS_HELP, QUANTITIES, Heading, spell
 from magcrust.io.masses.guess import relabelled
-from magcrust.io.masses.reading import Reading, read_rows, unsound_sigma
+from magcrust.io.masses.reading import Reading, Sample, read_rows, unsound_sigmas
 from magcrust.io.masses.rows import MassRow
-from magcrust.io.text.delimited import Row, TextTable
+from magcrust.io.text.delimited import TextTable
 from magcrust.nuclide import Nuclide
 
 _UNITS = {
@@ -24,12 +24,15 @@ _MEANINGS = {"unknown": tuple(_UNITS), "mass": ("mass_excess", "atomic_mass")}
 # Of so many readings of a few rows, one may fit by chance. An unlikely one must then fit closely.
 _FEW = 10  # rows
 _CLOSE = 1.0  # MeV
+# In tolerances. Beyond the first, other labels are tried; they must fit so many times better.
+_MIDDLING, _FAR_BETTER = 0.1, 5
+_AS_GOOD = 0.3  # a reading within twice the best misfit and this much can't be ruled out
 
 
 class Trial(NamedTuple):
-    """A layout, and how well it does on a sample of the rows."""
+    """A reading, and how well it does on a sample of the rows."""
 
-    layout: Reading
+    reading: Reading
     rows: list[MassRow]
     misfit: float  # in tolerances; NaN if the masses can't be checked
     errors: list[FileFormatError]
@@ -41,97 +44,103 @@ class Trial(NamedTuple):
 
     def differs(self, other: "Trial") -> bool:
         """Whether the two give different masses."""
-        return [row[:4] for row in self.rows] != [row[:4] for row in other.rows]
+        return _masses(self.rows) != _masses(other.rows)
+
+
+def _masses(rows: Sequence[MassRow]) -> list[tuple[int, Nuclide, float]]:
+    return [(row.line, row.nuclide, row.excess) for row in rows]
 
 
 def settle(
-    table: TextTable,
-    sample: Sequence[Row],
+    sample: Sample,
     options: list[list[Heading]],
     unit: str | None,
     *,
     trusted: bool = False,
 ) -> tuple[Reading, list[str]]:
-    """The one layout, of those that ``options`` leave open, that gives sound masses; and notes.
+    """The one reading, of those that ``options`` leave open, that gives sound masses; and notes.
 
     Columns that are ``trusted`` need only fit, even if another reading fits far better.
     """
-    said, own, _ = options[0][_mass_column(options[0])]
-    trials, notes = _attempt(table, sample, options, own or unit), []
+    table, heading = sample.table, options[0][_mass_column(options[0])]
+    said, own = heading.role, heading.unit
+    trials, notes = _attempt(sample, options, own or unit), []
     if own and unit and not trials[0].fits:
-        overruled = _attempt(table, sample, options, unit)
+        overruled = _attempt(sample, options, unit)
         if overruled[0].fits:
             trials, notes = overruled, [f"read in {unit} as --mass-unit says, not in {own}"]
 
     best = _only_fit(table, trials) if trials[0].fits else trials[0]
-    if not best.fits or (best.misfit > 0.1 and len(best.rows) > 2 and not trusted):
-        rival = _relabelled(table, sample, best, trials, forced=trusted or bool(unit))
+    if not best.fits or (best.misfit > _MIDDLING and len(best.rows) > 2 and not trusted):
+        rival = _relabelled(sample, best, trials, forced=trusted or bool(unit))
         if rival:
             return rival
     if not best.fits and not (len(trials) == 1 and math.isnan(best.misfit)):
         raise _no_fit(table, trials)
 
     if said == "unknown":
-        _refuse_split_number(table, best.layout)
-        first = "".join(f" (line {r.line} is {Nuclide(r.z, r.a)})" for r in best.rows[:1])
+        _refuse_split_number(table, best.reading)
+        first = "".join(f" ({table.text.place(r.line)} is {r.nuclide})" for r in best.rows[:1])
         notes.append(
-            f"read the columns as {spell(best.layout.roles)}{first}, which fits known masses"
+            f"read the columns as {spell(best.reading.roles)}{first}, which fits known masses"
         )
     elif said == "mass":
-        notes.append(f"read the mass as {best.layout.quantity}, which fits known masses")
-    if any(t.layout.roles == best.layout.roles and t.differs(best) for t in trials):
-        notes.append(f"took the unit to be {best.layout.unit}, which fits known masses")
-    return best.layout, notes
+        notes.append(f"read the mass as {best.reading.quantity}, which fits known masses")
+    if any(t.reading.roles == best.reading.roles and t.differs(best) for t in trials):
+        notes.append(f"took the unit to be {best.reading.unit}, which fits known masses")
+    return best.reading, notes
 
 
 def _mass_column(columns: Sequence[Heading]) -> int:
     return next(i for i, column in enumerate(columns) if column.role in (*QUANTITIES, "unknown"))
 
 
-def _attempt(
-    table: TextTable, sample: Sequence[Row], options: Sequence[list[Heading]], unit: str | None
-) -> list[Trial]:
-    """Try every layout that the options leave open, in ``unit`` or else in any. Best first."""
+def _attempt(sample: Sample, options: Sequence[list[Heading]], unit: str | None) -> list[Trial]:
+    """Try every reading that the options leave open, in ``unit`` or else in any. Best first."""
     trials = []
     for columns in options:
         at, roles = _mass_column(columns), [column.role for column in columns]
-        sigma_unit = next((c.unit for c in columns if c.role == "uncertainty"), None)
-        by_chance = roles[at] == "unknown" and len(sample) < _FEW
+        units = {column.role: column.unit for column in columns}
+        sigma_unit, systematic_unit = units.get("uncertainty"), units.get("systematic_uncertainty")
+        by_chance = roles[at] == "unknown" and len(sample.rows) < _FEW
         for quantity in _MEANINGS.get(str(roles[at]), [str(roles[at])]):
             roles[at] = quantity
             limit = math.inf
             if by_chance and (quantity != "mass_excess" or len(options) > 1):
                 limit = known.TOLERANCE if quantity == "mass_excess" else _CLOSE
             for each in [unit] if unit else _UNITS[quantity]:
-                trials.append(_trial(table, sample, Reading(tuple(roles), each, sigma_unit), limit))
+                reading = Reading(tuple(roles), each, sigma_unit, sample.nuclear, systematic_unit)
+                trials.append(_trial(sample, reading, limit))
     return sorted(
         trials, key=lambda t: (math.inf if math.isnan(t.misfit) else t.misfit, len(t.errors))
     )
 
 
-def _trial(table: TextTable, sample: Sequence[Row], layout: Reading, limit: float) -> Trial:
+def _trial(sample: Sample, reading: Reading, limit: float) -> Trial:
     rows: list[MassRow] = []
     errors = []
-    for row in sample:
+    for row in sample.rows:
         try:
-            rows += read_rows(table, [row], layout)[0]
+            rows += read_rows(sample.table, [row], reading).masses
         except FileFormatError as error:
             errors.append(error)
     # MeV read as keV leaves every excess near zero, which is within tolerance of some nuclides.
-    near_zero = layout.unit != "MeV" and all(abs(row.excess) < 1 for row in rows)
+    near_zero = reading.unit != "MeV" and all(abs(row.excess) < 1 for row in rows)
     if len(errors) > len(rows) or (near_zero and known.misfit(rows, _CLOSE / 2) > 1):
-        return Trial(layout, rows, math.inf, errors)
-    return Trial(layout, rows, known.misfit(rows, limit), errors)
+        return Trial(reading, rows, math.inf, errors)
+    return Trial(reading, rows, known.misfit(rows, limit), errors)
 
 
 def _only_fit(table: TextTable, trials: Sequence[Trial]) -> Trial:
     """The best trial, provided that no other with different masses comes close."""
     fewest = min(len(trial.errors) for trial in trials if trial.fits)
     fits = [trial for trial in trials if trial.fits and len(trial.errors) == fewest]
-    best, *others = [trial for trial in fits if not unsound_sigma(trial.rows)] or fits
+    best, *others = [trial for trial in fits if not unsound_sigmas(trial.rows)] or fits
     for other in others:
-        if other.differs(best) and other.misfit < 2 * best.misfit + 0.3:
-            first, second = (_flags(a.layout, b.layout) for a, b in ((best, other), (other, best)))
+        if other.differs(best) and other.misfit < 2 * best.misfit + _AS_GOOD:
+            first, second = (
+                _flags(a.reading, b.reading) for a, b in ((best, other), (other, best))
+            )
             raise table.text.error(
                 "known masses don't settle how to read it: say so in a header such as "
                 f"'Z,A,mass_excess_MeV', or give {first} or {second}"
@@ -140,7 +149,7 @@ def _only_fit(table: TextTable, trials: Sequence[Trial]) -> Trial:
 
 
 def _relabelled(
-    table: TextTable, sample: Sequence[Row], best: Trial, trials: Sequence[Trial], forced: bool
+    sample: Sample, best: Trial, trials: Sequence[Trial], forced: bool
 ) -> tuple[Reading, list[str]] | None:
     """Other labels or another unit, if they fit far better, and a note.
 
@@ -148,59 +157,64 @@ def _relabelled(
     """
     options = [
         [Heading("unknown" if role in QUANTITIES else role) for role in roles]
-        for roles in relabelled(best.layout.roles)
+        for roles in relabelled(best.reading.roles)
     ]
-    rival, *others = _attempt(table, sample, options, None)
-    if not rival.fits or rival.errors or 5 * rival.misfit + 0.1 > best.misfit:
+    rival, *others = _attempt(sample, options, None)
+    far_worse = _FAR_BETTER * rival.misfit + _MIDDLING
+    if not rival.fits or rival.errors or far_worse > best.misfit:
         return None
-    layout = next((t for t in trials if t.layout.roles == rival.layout.roles), best).layout
+    reading = next((t for t in trials if t.reading.roles == rival.reading.roles), best).reading
     finding = (
-        f"its masses don't fit known ones as {spell(layout.roles)} in {layout.unit}, but do as "
-        f"{spell(rival.layout.roles)} in {rival.layout.unit}"
+        f"its masses don't fit known ones as {spell(reading.roles)} in {reading.unit}, but do as "
+        f"{spell(rival.reading.roles)} in {rival.reading.unit}"
     )
     # In a row or two, a slip of the pen can pass for another nuclide, but not for a factor of 1000.
-    enough = len(rival.rows) > 2 or rival.layout.roles == layout.roles
-    alone = not any(
-        t.fits and t.misfit < 5 * rival.misfit + 0.1 and t.differs(rival) for t in others
-    )
+    enough = len(rival.rows) > 2 or rival.reading.roles == reading.roles
+    alone = not any(t.fits and t.misfit < far_worse and t.differs(rival) for t in others)
     # With the mass's unit wrong, the one stated for its uncertainty can't be trusted either.
-    doubtful = layout.sigma_unit and layout.unit != rival.layout.unit
+    doubtful = reading.sigma_unit and reading.unit != rival.reading.unit
     if forced or best.fits or doubtful or not (enough and alone):
-        raise table.text.error(
+        raise sample.table.text.error(
             f"{finding}. If that is right, say so in its header, or give "
-            f"{_flags(rival.layout, layout)}"
+            f"{_flags(rival.reading, reading)}"
         )
-    return rival.layout._replace(sigma_unit=layout.sigma_unit), [f"{finding}: assumed that"]
+    assumed = reading._replace(roles=rival.reading.roles, unit=rival.reading.unit)
+    return assumed, [f"{finding}: assumed that"]
 
 
-def _flags(layout: Reading, other: Reading) -> str:
-    """The options that choose ``layout`` over ``other``."""
-    flags = [f"--mass-columns {spell(layout.roles)}"] * (layout.roles != other.roles)
-    return " ".join(flags + [f"--mass-unit {layout.unit}"] * (layout.unit != other.unit))
+def _flags(reading: Reading, other: Reading) -> str:
+    """The options that choose ``reading`` over ``other``."""
+    flags = []
+    if reading.roles != other.roles:
+        flags.append(f"--mass-columns {spell(reading.roles)}")
+    if reading.unit != other.unit:
+        flags.append(f"--mass-unit {reading.unit}")
+    return " ".join(flags)
 
 
 def _no_fit(table: TextTable, trials: Sequence[Trial]) -> FileFormatError:
-    """Why no layout will do, told for the likeliest of those that read the most rows."""
+    """Why no reading will do, told for the likeliest of those that read the most rows."""
     fewest = min(len(trial.errors) for trial in trials)
     readable = [trial for trial in trials if len(trial.errors) == fewest]
     # Excesses are the usual content, and the nearest reading is otherwise a matter of chance.
-    trial = min(readable, key=lambda t: t.layout.quantity != "mass_excess")
+    trial = min(readable, key=lambda t: t.reading.quantity != "mass_excess")
     if trial.errors:
         return trial.errors[0]
     if not trial.rows:
-        return table.text.error("it gives no mass of any nuclide")
+        return table.text.error("it gives no mass of any nuclide in its ground state")
     cause, line = known.worst_row(trial.rows)
     return table.text.error(
-        f"read as {spell(trial.layout.roles)} in {trial.layout.unit}, {cause}. Check the row's "
-        f"nuclide and sign, or give --mass-unit (keV, MeV, u) and {COLUMNS_HELP}",
+        f"read as {spell(trial.reading.roles)} in {trial.reading.unit}, {cause}. Check the row's "
+        f"nuclide and sign, or give --mass-unit (keV, MeV, u) and {COLUMNS_HELP}"
+        + known.bare_hint(trial.rows),
         line,
     )
 
 
-def _refuse_split_number(table: TextTable, layout: Reading) -> None:
+def _refuse_split_number(table: TextTable, reading: Reading) -> None:
     """Refuse ``80Zn,-51,6``: the 6 may be an uncertainty, or what follows a decimal comma."""
-    at = layout.column
-    if table.delimiter != "," or layout.roles[at + 1 : at + 2] != ("uncertainty",):
+    at = reading.column
+    if table.delimiter != "," or reading.roles[at + 1 : at + 2] != ("uncertainty",):
         return
     pairs = [(row.line, ",".join(row.cells[at : at + 2])) for row in table.rows]
     if all(re.fullmatch(r"[-+]?[0-9]*,[0-9]*", pair) for _, pair in pairs):

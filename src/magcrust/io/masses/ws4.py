@@ -2,9 +2,11 @@
 
 from magcrust.io.masses.rows import MassRow
 from magcrust.io.text.decoding import TextFile
-from magcrust.io.text.fixed import damaged, find_line, numeric_rows, words
+from magcrust.io.text.fixed import damaged, find_line, has_numeric_rows, numeric_rows, words
 
 FORMAT = "the WS4 table"
+
+_A, _Z, _EXCESS = 0, 1, -1
 
 
 def _is_header(line: str) -> bool:
@@ -14,7 +16,7 @@ def _is_header(line: str) -> bool:
 
 def recognises(text: TextFile) -> bool:
     """Whether this is the WS4 file."""
-    return find_line(text, _is_header) is not None
+    return has_numeric_rows(text, find_line(text, _is_header))
 
 
 def read(text: TextFile) -> list[MassRow]:
@@ -22,10 +24,10 @@ def read(text: TextFile) -> list[MassRow]:
     header = find_line(text, _is_header) or 1
     width = len(words(text.lines[header - 1]))
     rows = [
-        MassRow(number, int(row[1]), int(row[0]), row[-1])
+        MassRow(number, int(row[_Z]), int(row[_A]), row[_EXCESS])
         for number, row in numeric_rows(text, header + 1, [width], FORMAT)
     ]
-    if rows:
+    if rows and text.printed:
         # The mass ends the row, so only its digits show whether it is whole.
         *_, energy, _, mass = text.lines[rows[-1].line - 1].split()
         if len(mass.partition(".")[2]) < len(energy.partition(".")[2]):

@@ -8,6 +8,11 @@ from magcrust.io.text.numbers import is_number
 
 WHITESPACE = " "
 
+# A spreadsheet's error value, such as #N/A or #DIV/0!, opens a damaged row and not a comment.
+COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]{3,}[!?])|%|!|//)+')
+# A number, or a short label with a number in it or after it.
+DATA_START = re.compile(r"[-+.]?\d|[A-Za-z]{1,2}[-_ ]?\d{1,3}(?![\w.])")
+
 _TOKEN = re.compile(r'"[^"]*"(?!\S)|\S+')
 _REMARK = re.compile(r"\s[#!](?=[^,;|\t]{0,80}[^\W\d_]{2})")
 # What may follow a measured value in its cell: a mark, an uncertainty, a unit.
@@ -20,6 +25,12 @@ def holds_number(cell: str) -> bool:
     if cell[-1:].isalpha() and not _UNIT_LIKE.search(cell):
         return False
     return is_number(cell) or is_number(_DECORATION.sub("", cell).strip())
+
+
+def is_prose(cells: Sequence[str]) -> bool:
+    """Whether these cells are words, as in a title or a header, and not data."""
+    first = next((cell for cell in cells if cell), "")
+    return not DATA_START.match(first) and not any(map(holds_number, cells))
 
 
 def split(line: str, delimiter: str) -> list[str]:

@@ -1,16 +1,22 @@
-"""The one place that opens and decodes users' text files."""
+"""The one way in for users' tables: files of every kind, and tables in memory."""
 
 import codecs
 import hashlib
 import os
 import re
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import replace
+from fnmatch import fnmatchcase
 from pathlib import Path
 
-from magcrust._support.types import PathLike
-from magcrust.errors import FileFormatError
+from magcrust.errors import FileFormatError, InputError
+from magcrust.io.text import journal, latex, packed, records, workbook
+from magcrust.io.text.file import MAX_LINE_LENGTH, CellGrid, TextFile, check_size, printable
+from magcrust.io.text.source import TableSource, is_table
 
-MAX_BYTES = 100_000_000
+__all__ = ["TableSource", "TextFile", "decode", "read_text"]
+
+_IN_MEMORY = "table"  # what results call it
 
 # UTF-32 comes first: its little-endian mark begins with UTF-16's.
 _MARKS = {
@@ -18,18 +24,6 @@ _MARKS = {
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
-}
-_UNPACK, _EXPORT = "unpack it first", "save the table as CSV"
-_SIGNATURES = {
-    b"PK\x03\x04": f"a zip archive or a spreadsheet (xlsx, ods): {_UNPACK}, or {_EXPORT}",
-    b"\xd0\xcf\x11\xe0": f"an Excel (xls) or Word file: {_EXPORT}",
-    b"\x1f\x8b": f"compressed with gzip: {_UNPACK}",
-    b"BZh9": f"compressed with bzip2: {_UNPACK}",
-    b"\xfd7zXZ": f"compressed with xz: {_UNPACK}",
-    b"%PDF": f"a PDF document: {_EXPORT}",
-    b"{\\rtf": "rich text (RTF): save it as plain text",
-    b"\x89HDF": f"an HDF5 file: {_EXPORT}",
-    b"\x93NUMPY": f"a NumPy array: {_EXPORT}",
 }
 _WEB_PAGE = re.compile(r"\s*<(!doctype|html|\?xml)", re.IGNORECASE)
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1b-\x1f]")
@@ -42,71 +36,93 @@ _LOOKALIKES = {
 }
 
 
-@dataclass(frozen=True)
-class TextFile:
-    """A decoded file. Line number n is ``lines[n - 1]``."""
+def read_text(source: TableSource) -> TextFile:
+    """Open a file, however it was saved, or take a table from memory.
 
-    path: str  # as the user gave it
-    lines: list[str]
-    sha256: str
-    terminated: bool  # whether the last line has its line ending
-
-    @property
-    def name(self) -> str:
-        """The file's name without its folder."""
-        return Path(self.path).name
-
-    def reference(self, form: str) -> str:
-        """How a result credits this file, which was read as the format ``form``."""
-        return f"read as {form}, SHA-256 {self.sha256}"
-
-    def error(self, cause: str, line: int | None = None) -> FileFormatError:
-        """An error, for the caller to raise, that names this file and the line."""
-        where = self.path if line is None else f"{self.path}, line {line}"
-        return FileFormatError(f"{where}: {cause}")
-
-
-def read_text(path: PathLike) -> TextFile:
-    """Read a text file in whatever encoding and with whatever line endings it was saved."""
-    name = os.fspath(path)
-    too_large = FileFormatError(f"{name}: it is over {MAX_BYTES // 10**6} MB, too large a table")
-    try:
-        with Path(name).expanduser().open("rb") as stream:
-            if os.fstat(stream.fileno()).st_size > MAX_BYTES:
-                raise too_large
-            data = stream.read(MAX_BYTES + 1)  # a pipe or a device has no size, and may not end
-    except FileNotFoundError as error:
-        raise FileFormatError(f"{name}: there is no such file") from error
-    except IsADirectoryError as error:
-        raise FileFormatError(f"{name}: it is a folder, not a file") from error
-    except FileFormatError:
-        raise
-    except (OSError, ValueError, RuntimeError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise FileFormatError(f"can't read {name}: {cause}") from error
-    if len(data) > MAX_BYTES:
-        raise too_large
-    return decode(data, name)
+    Text may be compressed, and be LaTeX, JSON or a journal's machine-readable table; a workbook
+    counts as text too. `split_table` gives the cells of them all.
+    """
+    if is_table(source):
+        text = _from_values(records.memory_grid(source, _IN_MEMORY), _IN_MEMORY, "")
+        content = "\n".join(text.lines).encode(errors="replace")
+        return replace(text, sha256=hashlib.sha256(content).hexdigest())
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(
+            "a table must be a file's path, an astropy table or a pandas DataFrame, not "
+            + type(source).__name__
+        )
+    text = decode(packed.read_bytes(source), os.fspath(source))
+    if text.grid is None and text.printed:
+        return _with_readme(text, Path(source).expanduser())
+    return text
 
 
 def decode(data: bytes, path: str) -> TextFile:
     """Decode the content of the file ``path``."""
-    for signature, what in _SIGNATURES.items():
-        if data.startswith(signature):
-            raise FileFormatError(f"{path}: it is {what}")
-    text = _characters(data, path).rstrip("\0")
+    path, sha256 = printable(path), hashlib.sha256(data).hexdigest()
+    data = packed.unpack(data, path)
+    if workbook.is_workbook(data):
+        sheet, notes = workbook.read_workbook(data, path)
+        text = _as_lines(_plain(sheet.text(), path), path, sha256)
+        text = replace(text, notes=tuple(f"{text.name}: {note}" for note in notes))
+        return text if sheet.is_pasted_text() else replace(text, delimiter="\t", printed=False)
+    packed.require_text(data, path)
+    content = _plain(_characters(data, path), path)
+    if records.is_json(content):
+        return _from_values(records.json_grid(content, path), path, sha256)
+    text = _as_lines(content, path, sha256)
+    if "\\" in content and latex.is_latex(text.lines):
+        return replace(text, grid=latex.latex_grid(text))
+    return replace(text, grid=journal.journal_grid(text))
+
+
+def _plain(text: str, path: str) -> str:
+    """Text with plain signs, spaces and line endings."""
+    for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028"):
+        text = text.replace(ending, "\n")
+    check_size(path, lines=text.count("\n"))
+    text = text.rstrip("\0")
     if _CONTROL.search(text):
-        raise FileFormatError(f"{path}: it holds binary data, not text: {_EXPORT}")
+        raise FileFormatError(f"{path}: it holds binary data, not text: {packed.EXPORT}")
     if _WEB_PAGE.match(text):
         raise FileFormatError(f"{path}: it is a web page or XML: download the raw text file")
     for odd, plain in _LOOKALIKES.items():
         text = text.replace(odd, plain)
     if not text.strip():
         raise FileFormatError(f"{path}: the file is empty")
-    for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028"):
-        text = text.replace(ending, "\n")
-    lines = text.removesuffix("\n").split("\n")
-    return TextFile(path, lines, hashlib.sha256(data).hexdigest(), text.endswith("\n"))
+    return text
+
+
+def _as_lines(content: str, path: str, sha256: str) -> TextFile:
+    text = TextFile(path, content.removesuffix("\n").split("\n"), sha256, content.endswith("\n"))
+    longest = max(text.lines, key=len)
+    if len(longest) > MAX_LINE_LENGTH:
+        raise text.error(
+            f"it is over {MAX_LINE_LENGTH:,} characters long, which is the limit: put each row on "
+            "a line of its own",
+            text.lines.index(longest) + 1,
+        )
+    return text
+
+
+def _from_values(grid: CellGrid, path: str, sha256: str) -> TextFile:
+    """A table that has no lines of its own, with one made up for the header and for each row."""
+    lines = ["\t".join(row.cells) if row else "" for row in (grid.header, *grid.rows)]
+    return TextFile(path, lines, sha256, grid=grid, printed=False, numbered="row")
+
+
+def _with_readme(text: TextFile, path: Path) -> TextFile:
+    """VizieR keeps the description of a catalogue's files beside them, in one called ReadMe."""
+    described: dict[str, list[journal.Field]] = {}
+    with suppress(FileFormatError, OSError):
+        if (readme := path.with_name("ReadMe")).is_file():
+            lines = _plain(_characters(packed.read_bytes(readme), ""), "").split("\n")
+            described = journal.descriptions(lines)
+    for names, fields in described.items():
+        if any(fnmatchcase(path.name.removesuffix(".gz"), one) for one in re.split("[ ,]+", names)):
+            note = f"read {text.name} by the byte-by-byte description in the ReadMe beside it"
+            return replace(text, grid=journal.described_grid(text, fields), notes=(note,))
+    return text
 
 
 def _characters(data: bytes, path: str) -> str:

@@ -2,41 +2,40 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from magcrust.io.text.cells import (
+    COMMENT,
+    DATA_START,
     WHITESPACE,
     column_spans,
     find_delimiter,
     holds_number,
+    is_prose,
     place,
     split,
 )
-from magcrust.io.text.decoding import TextFile
+from magcrust.io.text.file import (
+    MAX_COLUMNS,
+    MAX_LINES,
+    CellGrid,
+    Row,
+    TextFile,
+    check_size,
+    listed,
+)
+from magcrust.io.text.header import SEARCHED, HeaderSearch, HeaderTest
 from magcrust.io.text.numbers import Mark, decimal_mark, is_blank, parse_number
+from magcrust.io.text.units import is_unit_row
 
-HeaderTest = Callable[[list[str]], bool]
+__all__ = ["Row", "TextTable", "is_filler", "split_table"]
 
-# A spreadsheet's error value, such as #N/A or #DIV/0!, opens a damaged row and not a comment.
-_COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]{3,}[!?])|%|!|//)+')
 _RULE = re.compile(r"""[-=_*+~:.,;|"\s]*""")
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\s]*', re.IGNORECASE)
 _OPEN_QUOTE = re.compile(r'(^|[,;\t])"[^"]*$')
-_ECSV_UNIT = re.compile(r"# - \{name: ([^,]+), unit: ([^,}]+)")
-_BRACKETED = re.compile(r"[(\[].*[)\]]")
-# A number, or a short label with a number in it or after it.
-_DATA_START = re.compile(r"[-+.]?\d|[A-Za-z]{1,2}[-_ ]?\d{1,3}(?![\w.])")
-_WIDEST = 1000  # columns
-_SEARCHED = 200  # lines at the top, for the header and the delimiter
-
-
-class Row(NamedTuple):
-    """The cells of one line."""
-
-    line: int
-    cells: list[str]
+_NAMED = 20  # columns that a note lists
+_REGULAR_ROWS, _REGULAR_COLUMNS = 20, 8  # from either on, a short last row is a sign of a cut
 
 
 @dataclass(frozen=True)
@@ -48,6 +47,7 @@ class TextTable:
     rows: list[Row]  # at least one
     delimiter: str  # " " for whitespace
     mark: Mark
+    notes: tuple[str, ...] = ()  # what was chosen or passed over; the reader must pass them on
 
     @property
     def width(self) -> int:
@@ -67,37 +67,102 @@ class TextTable:
         """One column as numbers."""
         return [self.number(row.cells[column], row.line) for row in self.rows]
 
+    def unread_notes(self, read: Collection[int], known: Collection[int] = ()) -> list[str]:
+        """A note that lists the columns that were ``read`` and the others, if any holds a value.
+
+        It is silent about those that the reader has ``known`` not to matter, and about row numbers.
+        """
+        names = self.header.cells if self.header else [""] * self.width
+        unread = [
+            i
+            for i in range(self.width)
+            if i not in read
+            and i not in known
+            and any(not is_blank(row.cells[i]) for row in self.rows)
+            and not (i == 0 and self.header and names[0] in ("", "Unnamed: 0") and self._counts(0))
+        ]
+        if not unread:
+            return []
+        used, others = (
+            listed([repr(names[i]) if names[i] else f"no. {i + 1}" for i in columns], _NAMED)
+            for columns in (sorted(read), unread)
+        )
+        return [f"{self.text.name}: read the columns {used}; not read: {others}"]
+
+    def _counts(self, column: int) -> bool:
+        return all(row.cells[column].isdigit() for row in self.rows)
+
 
 def is_filler(line: str) -> bool:
     """Whether a line is empty, a rule or a comment."""
-    return bool(_RULE.fullmatch(line) or _COMMENT.match(line))
+    return bool(_RULE.fullmatch(line) or COMMENT.match(line))
 
 
 def split_table(
-    text: TextFile, *, is_header: HeaderTest | None = None, joiners: Collection[str] = ()
+    text: TextFile,
+    *,
+    is_header: HeaderTest | None = None,
+    joiners: Collection[str] = (),
+    max_rows: int = MAX_LINES,
 ) -> TextTable:
     """Split a comma, semicolon, tab, pipe or whitespace table into its header and rows.
 
     ``is_header`` tells the header's cells from a title's. Without it, or if it accepts no line,
     the header is the last line of words above the data that has as many cells as they do.
     ``joiners`` are lower-case words, such as units, that continue the name before them in a
-    header that only spaces divide.
+    header that only spaces divide. Units, wherever the file keeps them, end up in the header:
+    ``time (kyr)``.
     """
-    lines = dict(_logical_lines(text))
-    declared = _SEP_LINE.fullmatch(text.lines[0])
-    if declared:
+    if text.grid:
+        _check_rows(text, len(text.grid.rows), max_rows)
+        grid, delimiter = _squared_grid(text, text.grid), "\t"
+    else:
+        delimiter, rows = _split_lines(text, max_rows)
+        grid = _find_grid(HeaderSearch(text, delimiter, is_header, joiners), rows)
+    notes = (*text.notes, *(f"{text.name}: {note}" for note in grid.notes))
+    return TextTable(text, grid.header, grid.rows, delimiter, _mark(grid.rows, delimiter), notes)
+
+
+def _check_rows(text: TextFile, rows: int, max_rows: int) -> None:
+    if rows > max_rows:
+        raise text.error(f"it has over {max_rows:,} rows, which is the limit for such a table")
+
+
+def _squared_grid(text: TextFile, grid: CellGrid) -> CellGrid:
+    rows = [row for row in grid.rows if any(row.cells)]
+    if not rows:
+        raise text.error("it has no rows of data")
+    width = len(grid.header.cells) if grid.header else max(len(row.cells) for row in rows)
+    return grid._replace(rows=_square(text, grid.header, rows, width, "\t"))
+
+
+def _split_lines(text: TextFile, max_rows: int) -> tuple[str, list[Row]]:
+    """The delimiter, and the cells of every line that isn't filler."""
+    lines: dict[int, str] = {}
+    for number, line in _logical_lines(text):
+        lines[number] = line
+        _check_rows(text, len(lines) - 1, max_rows)
+    delimiter = text.delimiter
+    if declared := _SEP_LINE.fullmatch(text.lines[0]):
         lines.pop(1, None)
+        delimiter = delimiter or declared[1].strip('"')
     if not lines:
         raise text.error("it has no rows of data")
     content = list(lines.values())
-    sample = content[:: 1 + len(content) // _SEARCHED]
-    delimiter = declared[1] if declared and declared[1] != '"' else find_delimiter(sample)
+    sample = content[:: 1 + len(content) // SEARCHED]
+    delimiter = delimiter or find_delimiter(sample)
+    sampled = sum(len(split(line, delimiter)) for line in sample)
+    check_size(text.path, cells=sampled * len(content) // len(sample))
     rows = [Row(number, split(line, delimiter)) for number, line in lines.items()]
+    if wide := next((row for row in rows if len(row.cells) > MAX_COLUMNS), None):
+        raise text.error(f"over {MAX_COLUMNS} cells: put each row on a line of its own", wide.line)
+    return delimiter, rows
 
-    if wide := next((row for row in rows if len(row.cells) > _WIDEST), None):
-        raise text.error(f"over {_WIDEST} cells: put each row on a line of its own", wide.line)
 
-    start = _first_data_row(rows, is_header)
+def _find_grid(search: HeaderSearch, rows: list[Row]) -> CellGrid:
+    """Tell the header and the data from titles and footers."""
+    text = search.text
+    start = _first_data_row(rows, search.is_header)
     above, rows = rows[:start], rows[start:]
     while rows and _is_remark(rows[-1].cells):
         rows.pop()
@@ -106,11 +171,14 @@ def split_table(
     repeats = [row.cells for row in above]
     rows = [row for row in rows if row.cells not in repeats] or rows
     widths = Counter(len(row.cells) for row in rows)
-    header = _header(text, above, rows[0].line, delimiter, widths, is_header, joiners)
+    header, notes = search.find(above, rows[0].line, widths)
     width = len(header.cells) if header else max(widths)
     _require_whole(text, rows, width)
-    header, rows = _trim(header, _square(text, header, rows, width, delimiter))
+    header, rows = _trim(header, _square(text, header, rows, width, search.delimiter))
+    return CellGrid(header, rows, tuple(notes))
 
+
+def _mark(rows: Sequence[Row], delimiter: str) -> Mark:
     mark = decimal_mark(
         re.split(r"[(#±]| [A-Za-z±+]", cell)[0] if not cell[-1:].isdigit() or "±" in cell else cell
         for row in rows
@@ -119,8 +187,8 @@ def split_table(
     if not mark and delimiter == ";" and any("," in "".join(row.cells) for row in rows):
         # Spreadsheets write semicolons exactly where the comma is the decimal mark.
         numeric = (cell for row in rows for cell in row.cells if "," in cell)
-        mark = "," if any(map(holds_number, numeric)) else ""
-    return TextTable(text, header, rows, delimiter, mark)
+        return "," if any(map(holds_number, numeric)) else ""
+    return mark
 
 
 def _logical_lines(text: TextFile) -> Iterator[tuple[int, str]]:
@@ -138,23 +206,18 @@ def _logical_lines(text: TextFile) -> Iterator[tuple[int, str]]:
         yield index + 1, line
 
 
-def _is_prose(cells: list[str]) -> bool:
-    first = next((cell for cell in cells if cell), "")
-    return not _DATA_START.match(first) and not any(map(holds_number, cells))
-
-
 def _is_remark(cells: list[str]) -> bool:
     """Whether a line is so unlike data, even damaged data, that it can be passed over."""
-    return not any(_DATA_START.match(cell) or holds_number(cell) for cell in cells)
+    return not any(DATA_START.match(cell) or holds_number(cell) for cell in cells)
 
 
 def _first_data_row(rows: list[Row], is_header: HeaderTest | None) -> int:
     """The index of the first row under the header or, if there is no header, under the title."""
-    top = [row.cells for row in rows[:_SEARCHED]]
+    top = [row.cells for row in rows[:SEARCHED]]
     shapes = [[holds_number(cell) for cell in cells] for cells in top]
-    prose = [_is_prose(cells) for cells in top]
+    prose = [is_prose(cells) for cells in top]
     passed = [
-        _is_remark(cells) or bool(is_header and is_header(cells) and prose[i])
+        _is_remark(cells) or is_unit_row(cells) or bool(is_header and is_header(cells) and prose[i])
         for i, cells in enumerate(top)
     ]
     for test in (is_header, lambda cells: sum(map(bool, cells)) > 1):
@@ -178,98 +241,19 @@ def _first_data_row(rows: list[Row], is_header: HeaderTest | None) -> int:
 def _looks_like_data(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
     numbers = sum(map(holds_number, filled))
-    return bool(filled and _DATA_START.match(filled[0])) or 2 * numbers > len(filled)
-
-
-def _header(
-    text: TextFile,
-    above: list[Row],
-    first_line: int,
-    delimiter: str,
-    widths: Counter[int],
-    is_header: HeaderTest | None,
-    joiners: Collection[str],
-) -> Row | None:
-    """The line above the data that names the columns, be it commented out or not."""
-    units = None
-    if len(above) > 1 and all(
-        _BRACKETED.fullmatch(cell) or is_blank(cell) or cell.lower() in joiners
-        for cell in above[-1].cells
-    ):
-        *above, units = above
-    candidates = [(row, text.lines[row.line - 1]) for row in reversed(above)]
-    for number in range(first_line - 1, max(first_line - _SEARCHED, 0), -1):
-        if comment := _COMMENT.match(text.lines[number - 1]):
-            line = text.lines[number - 1][comment.end() :]
-            cells = split(line, delimiter)
-            candidates.append((Row(number, cells if len(cells) > 1 else line.split()), line))
-    named = [
-        Row(row.line, _names(row.cells, line, widths, is_header, joiners))
-        if delimiter == WHITESPACE or delimiter not in line
-        else row
-        for row, line in candidates
-        if _is_prose(row.cells)
-    ]
-    uncommented = {row.line for row in above}
-    accepted = [row for row in named if is_header and is_header(row.cells)]
-    choices = [
-        *(row for row in accepted if len(row.cells) in widths),
-        *(row for row in accepted if row.line in uncommented),
-        *(row for row in named if len(row.cells) == max(widths) and all(row.cells[1:2])),
-    ]
-    if not choices:
-        return None
-    header = choices[0]
-    stated = {m[1]: m[2] for line in text.lines[:first_line] if (m := _ECSV_UNIT.match(line))}
-    if units and len(units.cells) == len(header.cells):
-        stated = dict(zip(header.cells, units.cells, strict=True))
-    names = [
-        name if is_blank(unit := stated.get(name, "")) else f"{name} ({unit.strip('()[]')})"
-        for name in header.cells
-    ]
-    return Row(header.line, names)
-
-
-def _names(
-    cells: list[str],
-    line: str,
-    widths: Collection[int],
-    is_header: HeaderTest | None,
-    joiners: Collection[str],
-) -> list[str]:
-    """Divide a header of words and spaces so that it has a name for each column."""
-    joined = _join_words(cells, joiners)
-    options = (joined, re.split(r"\s{2,}|\t", line.strip()), _join_words(cells, ()), cells)
-    fitting = [option for option in options if len(option) in widths]
-    accepted = [option for option in fitting if is_header and is_header(option)]
-    return (accepted or fitting or [joined])[0]
-
-
-def _join_words(cells: list[str], joiners: Collection[str]) -> list[str]:
-    """Put together names such as ``Mass excess (MeV)`` in a header that spaces divide."""
-    names: list[str] = []
-    for cell in cells:
-        if names and (
-            cell.startswith(("(", "[", "/"))
-            or cell.lower() in joiners
-            or names[-1].endswith("/")
-            or names[-1].count("(") > names[-1].count(")")
-        ):
-            names[-1] += f" {cell}"
-        else:
-            names.append(cell)
-    return names
+    return bool(filled and DATA_START.match(filled[0])) or 2 * numbers > len(filled)
 
 
 def _require_whole(text: TextFile, rows: list[Row], width: int) -> None:
     """Refuse a regular table that stops in the middle of its last row."""
     *others, last = rows
-    if text.terminated or last.line != len(text.lines) or (len(others) < 20 and width < 8):
+    long = len(others) >= _REGULAR_ROWS
+    if text.terminated or last.line != len(text.lines) or not (long or width >= _REGULAR_COLUMNS):
         return
     short = len(last.cells) < width and all(len(row.cells) == width for row in others)
     decimals = {len(row.cells[-1].partition(".")[2]) for row in others if row.cells}
     digits = len("".join(last.cells[-1:]).partition(".")[2])
-    if short or (len(others) >= 20 and len(decimals) == 1 and digits < min(decimals)):
+    if short or (long and len(decimals) == 1 and digits < min(decimals)):
         raise text.error(
             "the file seems cut off in this row. If the row is whole, end it with a line break",
             last.line,

@@ -4,14 +4,15 @@ import re
 from collections.abc import Callable, Collection, Iterator
 
 from magcrust.errors import FileFormatError
-from magcrust.io.text.decoding import TextFile
 from magcrust.io.text.delimited import is_filler
+from magcrust.io.text.file import TextFile
 
 # A number in an evaluation, where "#" takes the place of an estimate's decimal point.
 EVALUATED = r"[0-9]+[.#]?[0-9]*#?"
 
 # Wide values fill their fields and touch, so a minus sign also starts a field.
 _FIELD_START = re.compile(r"(?<=[0-9])-")
+_DIGIT = re.compile("[0-9]")
 _PREAMBLE_LINES = 200
 
 
@@ -27,16 +28,22 @@ def words(line: str) -> list[str]:
 
 
 def body(text: TextFile, start: int) -> Iterator[tuple[int, str]]:
-    """The numbered lines from ``start`` on, but for blank ones, rules and comments."""
+    """The numbered lines from ``start`` on, but for comments and those with no digit."""
     for number, line in enumerate(text.lines[start - 1 :], start):
-        if not is_filler(line):
+        if _DIGIT.search(line) and not is_filler(line):
             yield number, line
 
 
 def damaged(text: TextFile, number: int, what: str) -> FileFormatError:
     """The error for a line that breaks the layout of the format ``what``."""
-    cause = "the file is cut off here" if number == len(text.lines) else "this line is damaged"
-    return text.error(f"{cause}: it is not a whole row of {what}. Download the file again", number)
+    if number == len(text.lines) and not text.terminated:
+        cause = f"the file is cut off here: it is not a whole row of {what}. Download it again"
+    else:
+        cause = (
+            f"this is not a whole row of {what}, in the layouts that we know. Compare it with the "
+            "original; if it is the same, save the columns that you need as a plain table"
+        )
+    return text.error(cause, number)
 
 
 def fields(line: str) -> list[float]:
@@ -45,6 +52,14 @@ def fields(line: str) -> list[float]:
         return [float(field) for field in _FIELD_START.sub(" -", line).split()]
     except ValueError:
         return []
+
+
+def has_numeric_rows(text: TextFile, header: int | None) -> bool:
+    """Whether a line has been found, and some row under it has a number for each of its names."""
+    if header is None:
+        return False
+    width = len(words(text.lines[header - 1]))
+    return any(len(fields(line)) == width for line in text.lines[header:][:_PREAMBLE_LINES])
 
 
 def numeric_rows(

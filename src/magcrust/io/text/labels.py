@@ -21,6 +21,10 @@ LABEL_NAMES = {
 JOINERS = frozenset({"excess", "energy", "per", "nucleon", "number", "in", "kev", "mev", "u"})
 
 _NEUTRON = {"1n", "n1", "n-1", "neutron"}
+# 58mCo, 58m1Co, 58Com, 58Co-m2, Co58m, 58Co*
+_ISOMER = re.compile(
+    r"(\d+)[mn]\d?([A-Z][a-z]?)|(\d+ ?[A-Za-z]{1,2}|[A-Za-z]+-?\d+)[-_ ]?(?:[mn]\d?|\*)"
+)
 _TYPESETTING = str.maketrans("", "", "^{}$")
 
 
@@ -44,6 +48,12 @@ def label_role(words: str) -> str | None:
 def names_nuclide(roles: Sequence[str | None]) -> bool:
     """Whether columns with these roles are enough to tell the nuclide."""
     return "nuclide" in roles or len({"Z", "N", "A"} & set(roles)) > 1
+
+
+def stated_charge(row: Row, roles: Sequence[str | None]) -> int | None:
+    """A row's Z, even if its other cells make no nuclide with it."""
+    cell = row.cells[roles.index("Z")] if "Z" in roles else ""
+    return int(cell) if cell.isascii() and cell.isdigit() and len(cell) < 4 else None
 
 
 def count(table: TextTable, cell: str, line: int) -> int:
@@ -88,9 +98,25 @@ def row_nuclide(table: TextTable, row: Row, roles: Sequence[str | None]) -> Nucl
 
 
 def is_name(cell: str) -> bool:
-    """Whether a cell is an element's symbol or a nuclide's name."""
+    """Whether a cell is an element's symbol, or a nuclide's or an isomer's name."""
+    return cell.capitalize() in SYMBOLS or _is_nuclide(cell) or is_isomer(cell)
+
+
+def is_isomer(cell: str) -> bool:
+    """Whether a cell names an isomer.
+
+    >>> [is_isomer(cell) for cell in ("58mCo", "58Com", "Co-58m", "58Co*", "58Co", "58Mn", "58mn")]
+    [True, True, True, True, False, False, False]
+    """
+    parts = _ISOMER.fullmatch(cell.translate(_TYPESETTING))
+    if parts is None or _is_nuclide(cell):
+        return False
+    return _is_nuclide("".join(filter(None, parts.groups())))
+
+
+def _is_nuclide(cell: str) -> bool:
     try:
-        return cell.capitalize() in SYMBOLS or bool(Nuclide.parse(cell.translate(_TYPESETTING)))
+        return bool(Nuclide.parse(cell.translate(_TYPESETTING)))
     except InputError:
         return False
 

@@ -55,6 +55,14 @@ def parse_number(cell: str, mark: Mark = "") -> float:
     >>> [parse_number(cell) for cell in ("1.5D3", "-51,6", "1.234", "1,234.5", "1 234,5")]
     [1500.0, -51.6, 1.234, 1234.5, 1234.5]
     """
+    value = float(plain_digits(cell, mark))
+    if not math.isfinite(value):
+        raise ValueError(f"{cell[:40]!r} is too large a number")
+    return value
+
+
+def plain_digits(cell: str, mark: Mark = "") -> str:
+    """A number as Python spells it, with all its digits."""
     if ("," in cell) != (mark == ",") and _AMBIGUOUS.fullmatch(cell):
         whole, fraction = re.split("[.,]", cell)
         raise ValueError(
@@ -67,7 +75,4 @@ def parse_number(cell: str, mark: Mark = "") -> float:
         digits = cell.replace(grouped["group"], "")
     else:
         raise ValueError(f"{cell[:40]!r} is not a number")
-    value = float(digits.translate(_FORTRAN))
-    if not math.isfinite(value):
-        raise ValueError(f"{cell[:40]!r} is too large a number")
-    return value
+    return digits.translate(_FORTRAN)

@@ -1,0 +1,97 @@
+"""The journals' machine-readable tables (AAS, VizieR), which a byte-by-byte description heads.
+
+astropy reads them too, but keeps neither the printed digits nor the lines that errors name.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from magcrust.io.text.file import CellGrid, Row, TextFile
+from magcrust.io.text.units import with_unit
+
+_DESCRIPTION = re.compile(r"\s*Byte-by-byte Description of file:?(.*)", re.IGNORECASE)
+_FIELD = re.compile(
+    r"\s*(?P<first>\d{1,4})(?:\s*-\s*(?P<last>\d{1,4}))?\s+\d*[AIFED]\d[\d.]*"
+    r"\s+(?P<unit>\S+)\s+(?P<label>\S+)(?P<explanation>.*)"
+)
+_NULL = re.compile(r"\s*\*?(?:[\[\]]\S*?[\[\]])?\?=(\S+)")
+_RULE = re.compile(r"[-=]{20,}\s*")
+_END = re.compile(r"\s*\(End\)")
+_SEARCHED = 2000  # lines at the top
+
+
+class Field(NamedTuple):
+    """One column of a description."""
+
+    name: str  # with its unit
+    span: slice
+    null: str  # what stands for no value
+
+    def cell(self, line: str) -> str:
+        """This column's cell of a line."""
+        cell = line[self.span].strip()
+        return "" if cell == self.null else cell
+
+
+def descriptions(lines: Sequence[str]) -> dict[str, list[Field]]:
+    """The columns that these lines describe, by the names of the files that have them."""
+    found: dict[str, list[Field]] = {}
+    fields: list[Field] | None = None
+    for line in lines[:_SEARCHED]:
+        if start := _DESCRIPTION.match(line):
+            fields = found.setdefault(start[1].strip(), [])
+        elif fields is not None and (field := _FIELD.fullmatch(line)):
+            fields.append(_field(field))
+        elif fields and _RULE.fullmatch(line):
+            fields = None
+    return {names: fields for names, fields in found.items() if fields}
+
+
+def _field(field: re.Match[str]) -> Field:
+    unit = re.sub(r"^\[(.*)\]$", r"log10 \1", field["unit"])  # brackets mark a logarithm
+    null = _NULL.match(field["explanation"])
+    span = slice(int(field["first"]) - 1, int(field["last"] or field["first"]))
+    return Field(with_unit(field["label"], unit), span, null[1] if null else "")
+
+
+def journal_grid(text: TextFile) -> CellGrid | None:
+    """The cells of a file that holds a description and then its rows; None for any other."""
+    described = descriptions(text.lines)
+    if not described:
+        return None
+    rules = [number for number, line in enumerate(text.lines, 1) if _RULE.fullmatch(line)]
+    closed = rules and not any(line.strip() for line in text.lines[rules[-1] :])
+    if closed and len(rules) > 1:
+        rules.pop()
+    rows = text.lines[rules[-1] :] if rules else []
+    is_readme = any(map(_END.match, text.lines)) or len(described) > 1
+    if is_readme or not rows or (closed and any(map(_FIELD.fullmatch, rows))):
+        raise text.error(
+            f"it only describes {', '.join(described)}: give that file, and keep this one beside "
+            "it under the name ReadMe"
+        )
+    (fields,) = described.values()
+    return described_grid(text, fields, rules[-1])
+
+
+def described_grid(text: TextFile, fields: Sequence[Field], skipped: int = 0) -> CellGrid:
+    """The cells of the lines that follow the first ``skipped``."""
+    rows = []
+    for number, line in enumerate(text.lines[skipped:], skipped + 1):
+        if line.strip() and not _RULE.fullmatch(line):
+            _require_aligned(text, fields, number)
+            rows.append(Row(number, [field.cell(line) for field in fields]))
+    return CellGrid(Row(max(skipped, 1), [field.name for field in fields]), rows)
+
+
+def _require_aligned(text: TextFile, fields: Sequence[Field], number: int) -> None:
+    """Refuse a line whose numbers have slipped out of their columns, or that ends inside one."""
+    line = text.lines[number - 1]
+    outside = list(line)
+    for field in fields:
+        outside[field.span] = " " * len(outside[field.span])
+    cut = number == len(text.lines) and not text.terminated
+    cut = cut and any(field.span.start < len(line) < field.span.stop for field in fields)
+    if re.search(r"[-\d]", "".join(outside)) or (cut and line[-1] in "-.0123456789"):
+        raise text.error("this line does not fit the byte-by-byte description", number)
