@@ -164,6 +164,11 @@ def test_a_buried_crust():
         assert_allclose(spans(axes.patches)[1], crust.layers["depth"].to_value("m"))
         assert fills(axes.patches) == list(map(colours.of_nuclide, crust.nuclides))
     assert density.get_xlabel() == "depth (m)"
+    left, right, _ = spans(pressures.patches)
+    assert [text.get_text() for text in pressures.texts] == list(
+        map(typeset, crust.layers["nuclide"])
+    )
+    assert_allclose([text.xy[0] for text in pressures.texts], (left + right) / 2)
 
 
 def test_the_chart_is_one_image_with_a_cell_for_each_nuclide():

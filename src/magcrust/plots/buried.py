@@ -6,8 +6,10 @@ from matplotlib.figure import Figure
 from magcrust.io.results.table import ResultTable
 from magcrust.plots import colours, labels
 from magcrust.plots.canvas import Canvas
+from magcrust.plots.placing import label_points
 
 _SHALLOWEST = 1 / 4  # of the first layer's thickness; pressures vanish at the surface
+_ROOM_FOR_NAMES = 5  # a factor in pressure, below the curves
 
 
 def draw(layers: ResultTable, profile: ResultTable, canvas: Canvas) -> Figure:
@@ -22,23 +24,10 @@ def draw(layers: ResultTable, profile: ResultTable, canvas: Canvas) -> Figure:
     rows = profile.take(slice(max(np.searchsorted(profile["depth"], start) - 1, 0), None))
     depth, weight, pressure = rows["depth"], rows["weight"], rows["pressure"]
 
-    bands = {}
-    for name, top, bottom in zip(layers["nuclide"], [0, *bottoms[:-1]], bottoms, strict=True):
-        style = {"color": colours.of_nuclide(name), "alpha": 0.45, "lw": 0}
+    tops = np.append(start, bottoms[:-1])
+    for name, top, bottom in zip(layers["nuclide"], tops, bottoms, strict=True):
         for axes in sheet.panels:
-            bands[labels.nuclide(name)] = axes.axvspan(max(top, start), bottom, **style)
-    key = pressures.legend(
-        bands.values(),
-        bands,
-        loc="lower right",
-        ncols=1 + len(bands) // 6,
-        fontsize="small",
-        handlelength=1,
-        columnspacing=0.8,
-        handletextpad=0.3,
-    )
-    pressures.add_artist(key)
-
+            axes.axvspan(top, bottom, color=colours.of_nuclide(name), alpha=0.35, lw=0)
     pressures.plot(depth, weight, color=colours.WEIGHT, label="weight above")
     pressures.plot(depth, pressure, color=colours.MATTER, label="matter's pressure")
     pressures.plot(
@@ -51,4 +40,9 @@ def draw(layers: ResultTable, profile: ResultTable, canvas: Canvas) -> Figure:
     density.plot(depth, rows["rho"], color=colours.MATTER, label="density")
     density.set(yscale="log", ylabel=labels.DENSITY)
     sheet.set_x(labels.with_unit("depth", profile, "depth"), "linear", (start, bottoms[-1]))
-    return sheet.finish("Layers under a buried field", layers.meta)
+
+    foot = min(pressure[0], weight[0] - pressure[0]) / _ROOM_FOR_NAMES
+    pressures.set_ylim(bottom=foot)
+    names = [labels.nuclide(name) for name in layers["nuclide"]]
+    label_points(pressures, (tops + bottoms) / 2, np.full(len(names), foot), names, "small")
+    return sheet.finish("Layers", layers.meta)

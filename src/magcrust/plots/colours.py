@@ -27,7 +27,7 @@ MASS_TABLES = ("#C6D4E1", "#2F4B7C", "#F2B134", "#C1272D", "#3FA796", "#7B3294",
 # layers of the shipped mass models furthest apart.
 _HUE_STEPS = (0.36, 0.762)
 _LIGHTNESS_STEPS = (0.53, 0.038)
-_DARKEST, _LIGHTEST = 0.5, 0.8  # black labels stay legible on all of them
+_DARKEST, _LIGHTEST = 0.44, 0.72  # black labels stay legible on all of them
 _ORANGE_TO_BLUE, _PURPLE_TO_GREEN = 0.22, 0.17  # the reach along the two axes of YIQ
 
 

@@ -55,5 +55,6 @@ def label_points(axes: Axes, x: Floats, y: Floats, texts: Sequence[str], fontsiz
             arrowprops=pointer if gaps[best] > _NEEDS_POINTER else None,
             bbox={"pad": 0, "fc": "none", "ec": "none"},
             in_layout=False,
+            annotation_clip=False,
         )
         centres, halves = np.vstack([centres, places[best]]), np.vstack([halves, half])

@@ -3,21 +3,22 @@
 from typing import Any
 
 import numpy as np
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from magcrust.io.results.table import ResultTable
 from magcrust.plots import colours, labels
 from magcrust.plots.canvas import Canvas
-from magcrust.plots.chain import add_net_heat
 
 COLUMNS = ("layer", "kind", "rho", "heat")
-_SMALLEST_DOT, _AREA_PER_MEV = 6, 16  # square points
+_SMALLEST_DOT, _AREA_PER_MEV = 6, 16  # square points, with the usual font
+_USUAL_FONT, _ROOM_FOR_KEY = 10, 1.4
 
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
     """Each capture's heat; and one row a layer: where it lies, and where its matter captures."""
-    sheet = canvas.sheet(2, (9, 7.5), heights=(1, 2.2))
+    sheet = canvas.sheet(2, (9, 7.5), heights=(1, 1.8))
     upper, lower = sheet.panels
     layers, rho = table.meta["layers"], table["rho"]
     surface, deepest = layers[0], layers[-1]
@@ -42,16 +43,15 @@ def _heat(axes: Axes, table: ResultTable, with_key: bool) -> None:
             own["rho"], own["heat"], "o", color=colour, ms=4, label=labels.nuclide(name)
         )
     axes.set(ylabel=labels.HEAT, ylim=(0, None))
-    key = add_net_heat(axes, table)
-    if with_key:
-        key += dots
-    if key:
+    if with_key and dots:
+        axes.set_ylim(top=_ROOM_FOR_KEY * axes.get_ylim()[1])
         axes.legend(
-            handles=key,
+            handles=dots,
             loc="upper left",
-            ncols=1 + len(key) // 6,
+            ncols=1 + len(dots) // 3,
             fontsize="small",
             frameon=False,
+            handlelength=1,
             handletextpad=0,
             columnspacing=0.3,
         )
@@ -67,11 +67,12 @@ def _layers(axes: Axes, table: ResultTable, layers: list[dict[str, Any]], start:
         axes.barh(row, right - left, 0.7, left, color=colour, ec=colour, lw=0.8)
         axes.hlines(row, right, last, color=colour, lw=0.7)
     rows = np.array([row_of[name] for name in table["layer"]])
+    scale = rcParams["font.size"] / _USUAL_FONT
     axes.fill([], [], color=colours.GUIDE, label="the layer in equilibrium")
     axes.scatter(
         rho[~emits],
         rows[~emits],
-        s=_SMALLEST_DOT + _AREA_PER_MEV * heat[~emits],
+        s=(_SMALLEST_DOT + _AREA_PER_MEV * heat[~emits]) * scale**2,
         color=colours.CAPTURE,
         label="capture (area: heat)",
         zorder=3,

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from magcrust.errors import InputError
 from magcrust.io.results.table import ResultTable
-from magcrust.plots import chain, chart, decay, eos, phases, sources, sweep
+from magcrust.plots import chain, chart, decay, eos, network, phases, sources, sweep
 from magcrust.plots.canvas import Canvas
 
 
@@ -27,8 +27,11 @@ DRAWINGS = {
     "eos": Drawing(eos.draw, eos.COLUMNS),
     "masses": Drawing(chart.draw, chart.COLUMNS),
     "diagram": Drawing(phases.draw, phases.COLUMNS),
-    "decay": Drawing(decay.draw, ("time", "b_star", "power", "energy")),
+    "decay": Drawing(
+        decay.draw, ("time", "b_star", "power", "power_inf", "energy", "emitted_share")
+    ),
 }
+_WITH_RATES = Drawing(network.draw, network.COLUMNS)  # a heat or capture table at a temperature
 
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
@@ -36,7 +39,7 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
     result = table.meta["result"]
     if result not in DRAWINGS:
         raise InputError(f"the {result} table has no plot: pass the result that holds it")
-    drawing = DRAWINGS[result]
+    drawing = _WITH_RATES if table.meta.get("curves") else DRAWINGS[result]
     if not len(table):
         raise InputError("there is nothing to plot: the table has no rows")
     table.require(drawing.columns)

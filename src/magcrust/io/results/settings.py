@@ -7,6 +7,7 @@ from magcrust.constants import MADELUNG_BCC
 from magcrust.io.results.cells import tex_number, tex_unit
 
 _MASS_SETS_NAMED = 3
+_MODELS = {"balanced": "in force balance", "estimate": "the literature's estimate"}
 _LAWS = {
     "ExponentialDecay": "exponential decay",
     "HallOhmicDecay": "Hall-Ohmic decay",
@@ -49,8 +50,8 @@ def field(settings: dict[str, Any]) -> list[Clause]:
             clauses.append(Clause("uniform field", settings["field_gauss"], "G"))
         else:
             clauses.append(Clause("B", settings["field_gauss"], "G", "B"))
-        if settings["b_star"]:
-            clauses.append(Clause("B*", settings["b_star"], "", "B_*"))
+            if settings["b_star"]:
+                clauses.append(Clause("B*", settings["b_star"], "", "B_*"))
     return clauses + _present(settings, _BURIED)
 
 
@@ -71,6 +72,8 @@ def model(settings: dict[str, Any]) -> list[Clause]:
 def run(settings: dict[str, Any]) -> list[Clause]:
     """The law of decay, the range of a scan, or the size of an ensemble."""
     clauses = [Clause(_LAWS.get(settings["law"], settings["law"]))] if "law" in settings else []
+    if settings.get("model") in _MODELS:
+        clauses.insert(0, Clause(_MODELS[settings["model"]]))
     if "samples" in settings:
         clauses.append(Clause(f"{settings['samples']} samples"))
     return clauses + _present(settings, _RUN)
