@@ -15,11 +15,15 @@ from magcrust._support.jit import fma, inlined, kernel
 from magcrust._support.types import Floats
 from magcrust.plasma.weak.coulomb import fermi
 from magcrust.plasma.weak.window import (
+    CAPTURE,
+    DECAY,
     SLOWEST,
     Window,
     boltzmann_factor,
+    level_at,
     level_offset,
     momentum_squared,
+    surface_offset,
 )
 from magcrust.plasma.zeta import hurwitz
 
@@ -29,15 +33,15 @@ _SHORTEST_RUN = 3.0  # levels; fewer are quicker one by one
 
 # Distances from the Fermi surface, in kT.
 _FILLED = 14.0  # beyond this, a state is full or empty
-_SHARP = 10.0  # within this, levels are taken one by one...
-_BLURRED = 0.75  # ...unless kT is this share of their spacing, or more
-_TAIL = 24.0  # the window ends here, or later if a level's singularity could make up for it
-_PANEL = 6.0  # the widest panel at the surface
+_SHARP = 12.0  # within this, levels are taken one by one...
+_BLURRED = 0.8  # ...unless kT is this share of their spacing, or more
+_PANEL = 5.5  # the widest panel at the surface
+_FIRST_PANEL = 3.5  # and next to a threshold, where the change of variable stretches it
 _PANEL_GROWTH = 3.0  # away from it, a panel's far end is this many times as far as its near end
 
 _KINETIC_GROWTH = 9.0  # likewise for the distance from E = 1, where F is singular
 _SLOWEST_KINETIC = math.sqrt(1.0 + SLOWEST**2) - 1.0
-_ORDER, _NARROW_ORDER = 8, 5
+_ORDER, _NARROW_ORDER = 9, 6
 _NARROW = 0.3  # of the widest panel allowed
 
 
@@ -56,7 +60,7 @@ def _zeta_polynomial(terms: int = 9) -> Floats:
     return np.linalg.solve(np.vander(x), hurwitz(np.array(0.5), 1 + x))
 
 
-def _end_rule(size: int = 6) -> Floats:
+def _end_rule(size: int = 8) -> Floats:
     """[node, (x, weight)] that gives the antiderivative of h(x) ζ(1/2, x mod 1) at x = 0.
 
     By parts it is Σ (−1)^j h^(j)(0) ζ(−1/2 − j) / (1/2 · 3/2 ··· (j + 1/2)).
@@ -74,76 +78,55 @@ _END = _end_rule()
 
 
 @kernel
-def by_panels(window: Window, table: Floats) -> tuple[float, float]:
-    """The number and energy integrals."""
-    kt, spacing = window.kt, window.spacing
-    surface = _surface(window)
-    tail = 0.0
-    if kt > 0.0:
-        tail = kt * (_TAIL + 0.5 * math.log(1.0 + min(spacing, window.origin) / kt))
-    start, stop = 0.0, surface + tail
-    if window.sign < 0.0:
-        start, stop = max(surface - tail, 1.0 - window.origin), 0.0
-    factor = boltzmann_factor(window.excess, kt)
+def by_panels(window: Window, table: Floats, start: float, stop: float) -> tuple[float, float]:
+    """The number and energy integrals between the window's `ends`."""
+    kt, spacing, surface = window.kt, window.spacing, surface_offset(window)
     if spacing == 0.0:
-        number, energy = _stretch(window, table, factor, _SMOOTH, start, stop)
-        return factor * number, factor * energy
+        return stretch(window, table, _SMOOTH, False, start, stop)
 
     # The levels from `sharp_from` to `sharp_to` feel the Fermi surface one by one.
-    last = _level_at(window, stop)
+    last = level_at(window, stop)
     sharp_from = sharp_to = last + 1.0
     if kt < _BLURRED * 0.5 * spacing / (window.origin + surface):
-        sharp_from = _level_at(window, max(surface - _SHARP * kt, start)) - 1.0
-        sharp_to = _level_at(window, surface + _SHARP * kt) + 1.0
+        sharp_from = level_at(window, max(surface - _SHARP * kt, start)) - 1.0
+        sharp_to = level_at(window, surface + _SHARP * kt) + 1.0
 
     number = energy = 0.0
-    level = _level_at(window, start)
+    level = level_at(window, start)
     opens_here = False
     while start < stop:
         run_to = min(sharp_from, last) if level <= sharp_to else last
         if opens_here and level >= _FIRST_ASYMPTOTIC and run_to - level >= _SHORTEST_RUN:
             end = level_offset(window, run_to)
-            part = _stretch(window, table, factor, _SMOOTH, start, end)
-            lower = _end_term(window, table, factor, level)
-            upper = _end_term(window, table, factor, run_to)
+            part = stretch(window, table, _SMOOTH, False, start, end)
+            lower = _end_term(window, table, level)
+            upper = _end_term(window, table, run_to)
             number += upper[0] - lower[0]
             energy += upper[1] - lower[1]
             level = run_to
         else:
             end = min(level_offset(window, level + 1.0), stop)
-            part = _stretch(window, table, factor, level, start, end)
+            part = stretch(window, table, level, False, start, end)
             level += 1.0
         number += part[0]
         energy += part[1]
         start, opens_here = end, True
-    return factor * number, factor * energy
-
-
-@inlined
-def _surface(window: Window) -> float:
-    """The offset at which the occupation starts to fall: γe's, or 0 below a threshold."""
-    return window.sign * max(window.excess, 0.0)
+    return number, energy
 
 
 @kernel
-def _level_at(window: Window, offset: float) -> float:
-    """The highest level that is open at an offset, in agreement with `level_offset`."""
-    level = float(int(max(momentum_squared(window, offset), 0.0) / window.spacing))
-    if level > 0.0 and level_offset(window, level) > offset:
-        return level - 1.0
-    return level + 1.0 if level_offset(window, level + 1.0) <= offset else level
-
-
-@kernel
-def _stretch(
-    window: Window, table: Floats, factor: float, level: float, start: float, stop: float
+def stretch(
+    window: Window, table: Floats, level: float, alone: bool, start: float, stop: float
 ) -> tuple[float, float]:
-    """The integrals between two offsets, between which ``level`` is the highest open one."""
+    """The integrals between two offsets, of ``level`` alone or with all those below it."""
+    factor = boltzmann_factor(window.excess, window.kt)
+    if window.spacing == 0.0:
+        level = _SMOOTH
     bottom = level_offset(window, max(level, 0.0))
     least_square = min(SLOWEST**2, window.spacing) if level == 0.0 else 0.0
     number = energy = 0.0
     while start < stop:
-        reach = _panel_end(window, start)
+        reach = _panel_end(window, start, bottom)
         end = min(reach, stop)
         order = _NARROW_ORDER if end - start < _NARROW * (reach - start) else _ORDER
         first = math.sqrt(max(start - bottom, 0.0))
@@ -152,51 +135,49 @@ def _stretch(
             step = span * _LEGENDRE[order, node, 0]
             offset = fma(step, 2.0 * first + step, start)
             square = momentum_squared(window, offset)
-            states = _states(window, level, bottom, first + step, offset, square)
+            states = _states(window, level, alone, bottom, first + step, offset, square)
             weight = span * _LEGENDRE[order, node, 1] * states
             weight *= fermi(max(square, least_square), table) * _occupation(window, factor, offset)
             neutrino = window.lead + window.sign * offset
             number += weight * neutrino * neutrino
             energy += weight * neutrino * neutrino * neutrino
         start = end
-    return number, energy
+    return factor * number, factor * energy
 
 
 @inlined
-def _panel_end(window: Window, start: float) -> float:
-    """How far one panel may reach."""
-    kinetic = (window.origin - 1.0) + start
+def _panel_end(window: Window, start: float, bottom: float) -> float:
+    """How far one panel may reach, above a threshold at ``bottom``."""
+    kinetic, kt = (window.origin - 1.0) + start, window.kt
     slow = kinetic < 0.999 * _SLOWEST_KINETIC
     end = start + (_SLOWEST_KINETIC - kinetic if slow else (_KINETIC_GROWTH - 1.0) * kinetic)
-    if window.kt > 0.0:
-        surface = _surface(window)
-        distance = (start - surface) / window.kt
-        if distance < 0.0:
-            reach = max(distance + _PANEL, distance / _PANEL_GROWTH)
-            if distance < -_PANEL_GROWTH * _FILLED or (distance < -_TAIL and window.sign > 0.0):
-                reach = -_FILLED
-        elif distance > _FILLED and window.sign < 0.0:
-            reach = math.inf
-        else:
-            reach = max(distance + _PANEL, distance * _PANEL_GROWTH)
-        thermal = surface + reach * window.kt
-        if thermal > start:  # or else kT is lost in rounding
-            end = min(end, thermal)
-    return end
+    if kt == 0.0:
+        return end
+    surface = surface_offset(window)
+    distance = (start - surface) / kt
+    width = _FIRST_PANEL if start - bottom < kt else _PANEL
+    if distance > 0.999 * _FILLED and window.sign == DECAY:
+        return end
+    if distance < -1.001 * _FILLED and window.sign == CAPTURE:
+        reach = -_FILLED
+    else:
+        reach = max(distance + width, distance / _PANEL_GROWTH, distance * _PANEL_GROWTH)
+    thermal = surface + reach * kt
+    return min(end, thermal) if thermal > start else end  # kT may be lost in rounding
 
 
 @inlined
 def _occupation(window: Window, factor: float, offset: float) -> float:
     """f for a capture and 1 − f for a decay, over the Boltzmann ``factor``."""
-    beyond = window.sign * (offset - _surface(window))
+    beyond = window.sign * (offset - surface_offset(window))
     if window.kt == 0.0 or beyond < -_FILLED * window.kt:
         return 1.0
-    return 1.0 / (factor + math.exp(beyond / window.kt))
+    return 1.0 / (factor + math.exp(beyond * (1.0 / window.kt)))
 
 
 @inlined
 def _states(
-    window: Window, level: float, bottom: float, t: float, offset: float, square: float
+    window: Window, level: float, alone: bool, bottom: float, t: float, offset: float, square: float
 ) -> float:
     """D dE/dt, where the offset is ``bottom`` + t² and p² is ``square``."""
     spacing, total = window.spacing, window.origin + offset
@@ -205,8 +186,10 @@ def _states(
     plus_bottom = total + (window.origin + bottom)
     along_field = t * t * plus_bottom  # p_z² on the highest level
     highest = (spacing if level > 0.0 else 0.5 * spacing) / math.sqrt(plus_bottom)
+    if alone or level == 0.0:
+        return total * highest
     if level < _FIRST_ASYMPTOTIC:
-        others = 0.5 / math.sqrt(square) if level > 0.0 else 0.0
+        others = 0.5 / math.sqrt(square)
         if level > 1.0:
             others += 1.0 / math.sqrt(along_field + spacing)
         return total * (highest + t * spacing * others)
@@ -225,8 +208,9 @@ def _smooth_momentum(square: float, spacing: float) -> float:
 
 
 @kernel
-def _end_term(window: Window, table: Floats, factor: float, level: float) -> tuple[float, float]:
+def _end_term(window: Window, table: Floats, level: float) -> tuple[float, float]:
     """The antiderivative of the ζ part of the integrands, where a level opens."""
+    factor = boltzmann_factor(window.excess, window.kt)
     number = energy = 0.0
     for node in range(len(_END)):
         position = level + _END[node, 0]
@@ -236,5 +220,5 @@ def _end_term(window: Window, table: Floats, factor: float, level: float) -> tup
         weight *= _occupation(window, factor, offset)
         number += weight
         energy += weight * neutrino
-    scale = 0.25 * window.spacing * math.sqrt(window.spacing)
+    scale = 0.25 * factor * window.spacing * math.sqrt(window.spacing)
     return scale * number, scale * energy

@@ -3,11 +3,15 @@
 import math
 from typing import NamedTuple
 
-from magcrust._support.jit import inlined
+from magcrust._support.jit import kernel
 
 CAPTURE, DECAY = 1.0, -1.0  # the sign of E − q
 # On the lowest Landau level ∫ F dp diverges, as ln p, at p = 0. So F is held fixed below this p.
 SLOWEST = 0.01
+
+# A window ends this many kT past the Fermi surface, or later if a Landau level's singularity could
+# make up for the lack of electrons.
+_TAIL = 24.0
 
 
 class Window(NamedTuple):
@@ -21,7 +25,7 @@ class Window(NamedTuple):
     spacing: float  # 2B*, by which p² steps from one Landau level to the next
 
 
-@inlined
+@kernel
 def level_offset(window: Window, level: float) -> float:
     """The offset at which a Landau level opens."""
     origin = window.origin
@@ -29,14 +33,45 @@ def level_offset(window: Window, level: float) -> float:
     return gap / (math.sqrt(1.0 + level * window.spacing) + origin)
 
 
-@inlined
+@kernel
 def momentum_squared(window: Window, offset: float) -> float:
     """p² = E² − 1 at an offset."""
     kinetic = (window.origin - 1.0) + offset
     return kinetic * (kinetic + 2.0)
 
 
-@inlined
+@kernel
 def boltzmann_factor(excess: float, kt: float) -> float:
     """exp(excess/kT) below a threshold and 1 above it, which the quadratures leave out."""
     return math.exp(excess / kt) if excess < 0.0 else 1.0
+
+
+@kernel
+def surface_offset(window: Window) -> float:
+    """The offset at which the occupation starts to fall: γe's, or 0 below a threshold."""
+    return window.sign * max(window.excess, 0.0)
+
+
+@kernel
+def ends(window: Window) -> tuple[float, float]:
+    """The lowest and the highest offset that count."""
+    kt, tail = window.kt, 0.0
+    if kt > 0.0:
+        tail = kt * (_TAIL + 0.5 * math.log(1.0 + min(window.spacing, window.origin) / kt))
+    if window.sign == CAPTURE:
+        return 0.0, surface_offset(window) + tail
+    return max(surface_offset(window) - tail, 1.0 - window.origin), 0.0
+
+
+@kernel
+def level_at(window: Window, offset: float) -> float:
+    """The highest level that is open at an offset, in agreement with `level_offset`."""
+    if window.spacing == 0.0:
+        return 0.0
+    count = max(momentum_squared(window, offset), 0.0) / window.spacing
+    level = float(int(count))
+    if 0.01 < count - level < 0.99:  # too far from a threshold for rounding to matter
+        return level
+    if level > 0.0 and level_offset(window, level) > offset:
+        return level - 1.0
+    return level + 1.0 if level_offset(window, level + 1.0) <= offset else level
