@@ -95,6 +95,14 @@ def test_a_sweep_reaches_the_tip_of_each_cusp(method):
     assert rho.min() == pytest.approx(true.min(), rel=2e-3)
 
 
+def test_a_sweep_at_a_temperature_has_the_net_heat_too():
+    table = magcrust.capture_chain("56Fe", [500, 600], temperature=3e8)
+    first, axes = table[table["parent"] == "56Fe"], magcrust.plot(table).axes[-1]
+    assert_array_equal(points(axes, "net heat"), [[500, 600], first["net_heat"].to_value("MeV")])
+    assert_allclose(points(axes, "maximum heat")[1, [0, -1]], first["heat"].to_value("MeV"))
+    assert line(axes, "net heat").get_color() == colours.NET_HEAT
+
+
 def test_a_sweep_that_the_user_has_altered_is_drawn_as_it_stands():
     table = magcrust.capture_chain("56Fe", [10, 20, 30])
     table["rho"][0] *= 1.01

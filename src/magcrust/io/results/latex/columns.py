@@ -61,6 +61,15 @@ def typeset(table: ResultTable, names: list[str], widest_text: float) -> list[Ty
     return [_column(table, name, widest_text, numbered) for name in names]
 
 
+def _all_with_powers(texts: list[str | None], values: list[float]) -> list[str | None]:
+    """If most of a column's numbers have a power of ten, give the rest one too."""
+    mantissas = [text.partition("e")[0] for text in texts if text and "e" in text]
+    if 2 * len(mantissas) <= len(texts):
+        return texts
+    decimals = len(mantissas[0].partition(".")[2])
+    return [f"{x:.{decimals}e}" if x else text for x, text in zip(values, texts, strict=True)]
+
+
 def _column(
     table: ResultTable, name: str, widest_text: float, numbered: dict[str, str]
 ) -> TypesetColumn:
@@ -76,6 +85,8 @@ def _column(
     quantity, percentile = layout.ColumnName.split(name)
     is_number = table[name].dtype.kind in "fiu" and table[name].ndim == 1
     texts = layout.cells(table, name, _DIGITS_OF_CHOSEN_COLUMNS if table.verbatim else 0)
+    if is_number:
+        texts = _all_with_powers(texts, table.values(name))
     cells = []
     for text in texts:
         if text is None:

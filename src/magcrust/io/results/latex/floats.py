@@ -222,4 +222,4 @@ def _caption(table: ResultTable, names: Sequence[str]) -> str:
 
 
 def _clause(clause: settings.Clause) -> str:
-    return escaped(clause.words) if clause.value is None else clause.tex()
+    return escaped(clause.words) if clause.value is None else clause.tex().replace("$ ", "$~")
