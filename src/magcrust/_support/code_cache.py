@@ -16,10 +16,12 @@ from pathlib import Path
 from types import FunctionType
 from typing import Any
 
+import numpy as np
 import platformdirs
 
 _SOURCES = Path(__file__).parents[2]
-_IMPORT = re.compile(rb"^from (magcrust[\w.]*) import", re.MULTILINE)
+_COMPILER = Path(__file__).with_name("compiler.py")
+_IMPORT = re.compile(r"^from (magcrust[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 def relocated(function: Callable[..., Any]) -> Callable[..., Any] | None:
@@ -57,16 +59,25 @@ def _copy_once(source: Path, copy: Path) -> None:
             raise
 
 
-@cache
 def _checksum(source: Path) -> int:
-    """Of a module's text, and that of every module of ours that it imports from."""
-    text = source.read_bytes()
-    checksum = zlib.crc32(text)
-    for name in _IMPORT.findall(text):
-        module = _SOURCES / f"{name.decode().replace('.', '/')}.py"
-        if module.exists():
-            checksum = zlib.crc32(_checksum(module).to_bytes(4), checksum)
+    """Of all that shapes a module's machine code. NumPy works out the tables that it holds."""
+    checksum = zlib.crc32(np.__version__.encode())
+    for module in sorted({_COMPILER, *_with_imports(source)}):
+        checksum = zlib.crc32(module.read_bytes(), checksum)
     return checksum
+
+
+@cache
+def _with_imports(source: Path) -> frozenset[Path]:
+    """A module, and every module of ours that it imports, directly or not."""
+    found = {source}
+    for origin, names in _IMPORT.findall(source.read_text(encoding="utf-8")):
+        place = _SOURCES.joinpath(*origin.split("."))
+        within = (place / f"{name}.py" for name in re.findall(r"\w+", names))
+        for module in (place.with_suffix(".py"), *within):
+            if module.exists():
+                found |= _with_imports(module)
+    return frozenset(found)
 
 
 @cache

@@ -1,52 +1,38 @@
-"""How kernels are compiled."""
+"""Marking the functions that Numba compiles. Numba itself is loaded when one is first needed.
 
-import sys
+A kernel is also plain Python, and must give the same bits when run as such. So it
+
+- writes ``x * x`` and ``math.sqrt(x)``, which is what the compiler makes of those powers;
+- tests first where Python would raise: before dividing by what may be zero, taking the root or
+  logarithm of what may be negative, an exponential that may overflow, or ``int`` of a NaN.
+"""
+
+import math
 import threading
 from collections.abc import Callable
-from fractions import Fraction
-from functools import cache, wraps
+from functools import wraps
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
-from numba.core import event
-from numba.extending import intrinsic, overload, register_jitable
-
-from magcrust._support.code_cache import cache_root, forget, relocated
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-# Kernels allocate nothing, so they do without Numba's reference counting (`_nrt`). There is no
-# fast-math, not even contraction: with it, freshly compiled and cached code round differently.
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 _LOCK = threading.Lock()
+_SPLITTER = 2.0**27 + 1.0  # cuts a float into halves whose products are exact
+_unregistered: list[tuple[Callable[..., Any], bool]] = []  # kernels, and whether each is inlined
+_small_jobs_uncompiled = False
 
 
 def kernel(function: F) -> F:
     """Let compiled code call a function. Python may still call it, uncompiled."""
-    return cast(F, register_jitable(**_OPTIONS)(function))
+    _unregistered.append((function, False))
+    return function
 
 
 def inlined(function: F) -> F:
     """A `kernel` that is copied into its callers, where what they don't use of it drops out."""
-    return cast(F, register_jitable(forceinline=True, **_OPTIONS)(function))
-
-
-def fma(a: float, b: float, c: float) -> float:
-    """a·b + c with one rounding, for kernels."""
-    if not np.isfinite(a * b + c):
-        return a * b + c
-    return float(Fraction(a) * Fraction(b) + Fraction(c))
-
-
-@intrinsic
-def _fma_instruction(_: object, a: Any, b: Any, c: Any) -> Any:
-    return a(a, b, c), lambda context, builder, signature, args: builder.fma(*args)
-
-
-@overload(fma, jit_options={"forceinline": True, **_OPTIONS})
-def _compiled_fma(a, b, c):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
-    return lambda a, b, c: _fma_instruction(a, b, c)
+    _unregistered.append((function, True))
+    return function
 
 
 def entry(function: F) -> F:
@@ -68,39 +54,77 @@ def entry(function: F) -> F:
     return cast(F, call)
 
 
-def _numba_type(annotation: Any) -> Any:
-    if annotation in (float, int):
-        return numba.float64 if annotation is float else numba.int64
-    [array] = annotation.__metadata__
-    element = numba.from_dtype(np.dtype(array.dtype))
-    return numba.types.Array(element, array.dimensions, "C", readonly=not array.written)
+def light_entry(allowance: int) -> Callable[[F], F]:
+    """An `entry` that may run uncompiled at first; see `leave_small_jobs_uncompiled`.
+
+    ``allowance`` is how many elements of its first argument, over all calls, Python gets through
+    in less time than Numba takes to load. The function must not read what its outputs held.
+    """
+
+    def decorate(function: F) -> F:
+        compiled, plain, left = entry(function), uncompiled(function), allowance
+
+        @wraps(function)
+        def call(*args: Any) -> Any:
+            nonlocal left
+            if _small_jobs_uncompiled and len(args[0]) <= left:
+                left -= len(args[0])
+                return plain(*args)
+            return compiled(*args)
+
+        return cast(F, call)
+
+    return decorate
+
+
+def leave_small_jobs_uncompiled() -> None:
+    """Run each `light_entry` as plain Python, until a larger job has loaded Numba.
+
+    This is for a process that solves one crust and ends, since that takes Python less time than
+    importing Numba. The results are the same to the last bit.
+    """
+    global _small_jobs_uncompiled
+    _small_jobs_uncompiled = True
+
+
+def uncompiled(function: F) -> F:
+    """An entry as plain Python. As in compiled code, infinities and NaNs raise no warning."""
+
+    @wraps(function)
+    def call(*args: Any) -> Any:
+        with np.errstate(all="ignore"):
+            return function(*args)
+
+    return cast(F, call)
 
 
 def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
-    annotations = function.__annotations__.items()
-    signature = tuple(_numba_type(kind) for name, kind in annotations if name != "return")
-    with event.install_listener("numba:compile", _Announcer()):
-        if cacheable := relocated(function):
-            try:
-                return numba.njit(signature, cache=True, nogil=True, **_OPTIONS)(cacheable)
-            except numba.TypingError:
-                raise
-            except Exception:  # a full disk or a damaged file costs time, not the result
-                forget(cacheable)
-        return numba.njit(signature, nogil=True, **_OPTIONS)(function)
+    from magcrust._support import compiler
+
+    global _small_jobs_uncompiled
+    _small_jobs_uncompiled = False
+    if compiler.is_disabled():
+        return uncompiled(function)
+    compiler.register_fma(fma)
+    while _unregistered:
+        compiler.register_kernel(*_unregistered.pop())
+    return compiler.compile_entry(function)
 
 
-class _Announcer(event.Listener):
-    """Tells the user, once, why the program has gone quiet."""
+def fma(a: float, b: float, c: float) -> float:
+    """a·b + c with one rounding. Compiled, it is one instruction."""
+    a, b = float(a), float(b)
+    if not (1e-145 < abs(a) < 1e145 and 1e-145 < abs(b) < 1e145):
+        return _fma_by_fractions(a, b, c)
+    a_high, b_high = _SPLITTER * a, _SPLITTER * b
+    a_high, b_high = a_high - (a_high - a), b_high - (b_high - b)
+    a_low, b_low = a - a_high, b - b_high
+    return math.fsum((a_high * b_high, a_high * b_low, a_low * b_high, a_low * b_low, c))
 
-    def on_start(self, _: object) -> None:
-        _announce()
 
-    def on_end(self, _: object) -> None:
-        pass
+def _fma_by_fractions(a: float, b: float, c: float) -> float:
+    if a == 0.0 or b == 0.0 or not math.isfinite(a * b + c):
+        return a * b + c
+    from fractions import Fraction
 
-
-@cache
-def _announce() -> None:
-    later = "later runs skip this" if cache_root() else "no folder is writable to keep them in"
-    print(f"magcrust: compiling the solvers, a few seconds; {later}", file=sys.stderr, flush=True)
+    return float(Fraction(a) * Fraction(b) + Fraction(c))

@@ -4,8 +4,8 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from numbers import Integral
 
+from magcrust._support.inputs import whole
 from magcrust.errors import InputError
 
 _chosen: int | None = None
@@ -13,18 +13,25 @@ _local = threading.local()
 
 
 def set_threads(count: int | None) -> None:
-    """Set how many threads large calculations use.
+    """Set how many threads large calculations use. The number never changes a result.
 
-    ``None`` restores the default: ``MAGCRUST_THREADS`` if that is set, else every core.
+    Parameters
+    ----------
+    count
+        From 1 up. ``None`` restores the default: ``MAGCRUST_THREADS`` if set, else every core.
     """
     global _chosen
-    if count is not None and (not isinstance(count, Integral) or count < 1):
-        raise InputError(f"the number of threads must be a whole number from 1 up, not {count!r}")
-    _chosen = count
+    _chosen = None if count is None else whole(count, "the number of threads", 1)
 
 
 def get_threads() -> int:
-    """Return how many threads large calculations use."""
+    """How many threads large calculations use.
+
+    Returns
+    -------
+    int
+        As `set_threads` left it, or else the default.
+    """
     if _chosen is not None:
         return _chosen
     if setting := os.environ.get("MAGCRUST_THREADS", "").strip():

@@ -10,6 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Flags: TypeAlias = NDArray[np.bool_]
+Records: TypeAlias = NDArray[np.void]  # of a structured dtype, whose fields have names
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -28,5 +29,6 @@ IntVector: TypeAlias = Annotated[Integers, KernelArray(np.int64)]
 IntMatrix: TypeAlias = Annotated[Integers, KernelArray(np.int64, 2)]
 OutVector: TypeAlias = Annotated[Floats, KernelArray(np.float64, written=True)]
 OutMatrix: TypeAlias = Annotated[Floats, KernelArray(np.float64, 2, written=True)]
+OutCube: TypeAlias = Annotated[Floats, KernelArray(np.float64, 3, written=True)]
 OutIntVector: TypeAlias = Annotated[Integers, KernelArray(np.int64, written=True)]
 OutIntMatrix: TypeAlias = Annotated[Integers, KernelArray(np.int64, 2, written=True)]

@@ -5,8 +5,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from magcrust._support.inputs import has_unit, numbers
 from magcrust._support.types import Flags, Floats
 from magcrust.analytic._arrays import floats
+from magcrust.constants import B_REL
 from magcrust.errors import InputError, ValidityWarning, warn
 
 Masked: TypeAlias = "np.ma.MaskedArray[Any, np.dtype[np.float64]]"
@@ -23,7 +25,9 @@ def require(holds: Flags, values: Floats, message: str) -> None:
 
 
 def number(name: str, value: ArrayLike) -> Floats:
-    """`value` as finite floats. Units and masks are refused, since NumPy would drop them."""
+    """`value` as finite floats. Masks are refused, and units but a field's: NumPy drops them."""
+    if name == "b_star" and has_unit(value):
+        value = numbers(value, name, "G") / B_REL
     if str(getattr(value, "unit", None) or ""):
         raise InputError(f"{name} must be a plain number in the documented unit, not a quantity")
     if np.ma.is_masked(value):

@@ -5,15 +5,15 @@ pressure, a field, and one sample of the masses.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from magcrust._support.types import Floats, Integers
-from magcrust.captures.qvalues import capture_costs
+from magcrust._support.types import Flags, Floats, Integers
+from magcrust.captures.qvalues import Costs, capture_costs
 from magcrust.constants import ELECTRON_MASS
-from magcrust.crust.layers import Layers, Model, mass_density
+from magcrust.crust.layers import TOP, Layers, Model, mass_density
 from magcrust.nuclear.edges import edges
 from magcrust.nuclear.table import from_key, nuclide_key
 from magcrust.nuclide import Nuclide
@@ -41,15 +41,15 @@ class Reactions(NamedTuple):
     pressure: Floats
     gamma: Floats
     n_e: Floats
-    strong: NDArray[np.bool_]
-    at_once: NDArray[np.bool_]  # open already at the pressure where the parent appeared
-    level_too_high: NDArray[np.bool_]  # emission comes first only because of the level
+    strong: Flags
+    at_once: Flags  # open already at the pressure where the parent appeared
+    level_too_high: Flags  # emission comes first only because of the level
     entries: Integers  # [reaction, 4]: the masses used, or -1
 
     @property
     def product(self) -> tuple[Integers, Integers]:
         """Z and A of the nucleus left; Z = 0 if only neutrons are."""
-        return self.z - 1 - (self.kind == DOUBLE), self.a - self.neutrons
+        return self.z - np.where(self.kind == DOUBLE, 2, 1), self.a - self.neutrons
 
     @property
     def n_b(self) -> Floats:
@@ -62,6 +62,20 @@ class Reactions(NamedTuple):
 class Chains(NamedTuple):
     reactions: Reactions
     missing: Integers  # [lane]: Z of the isobar whose mass the chain lacked, or 0
+
+
+class _Lanes(NamedTuple):
+    """The chains that are still going."""
+
+    lane: Integers
+    z: Integers  # of the nucleus that each has reached
+    a: Integers
+    b_star: Floats
+    pressure: Floats  # at which that nucleus appeared
+    sample: Integers
+
+    def keep(self, chosen: Flags) -> "_Lanes":
+        return _Lanes._make(values[chosen] for values in self)
 
 
 def parent_density(
@@ -96,79 +110,92 @@ def _excitation(level: LevelFinder | None, z: Integers, a: Integers) -> Floats:
     return np.array([known[0] if known else 0.0 for known in found])[which]
 
 
+def _must_emit(model: Model, lanes: _Lanes, cost: Costs) -> Flags:
+    """Where the daughter has no mass, but surely lies past the drip line."""
+    unknown = np.isnan(cost.first)
+    if not unknown.any():
+        return unknown
+    ends, daughter = edges(model.masses), lanes.z - 1
+    last = ends.heaviest[daughter]
+    unbound = (lanes.a > last) & (ends.at_drip_line[daughter] | (lanes.a - cost.neutrons < last))
+    return unknown & (cost.neutrons > 0) & (unbound | (daughter == 0))
+
+
+def _react(model: Model, lanes: _Lanes, cost: Costs, e_exc: Floats, emits: Flags) -> Reactions:
+    """Each lane's next reaction: where it opens, of which kind it is, and its heat."""
+    gamma_beta = 1 + np.where(emits, cost.emission, cost.first + e_exc) / ELECTRON_MASS
+    found = solver(model)(lanes.z, gamma_beta, lanes.b_star, lanes.pressure, model.madelung)
+    q0 = cost.first - cost.second + 2 * e_exc
+    # The daughter falls to its ground state, and captures again if that too gives energy.
+    one, two = release(q0, e_exc, found)
+    double = ~emits & (two > one)
+    first_entries = np.where(emits[:, None], cost.emission_entries, cost.first_entries)
+    second_entries = np.where(double[:, None], cost.second_entries, -1)
+    return Reactions(
+        lane=lanes.lane,
+        z=lanes.z,
+        a=lanes.a,
+        kind=np.where(emits, EMISSION, np.where(double, DOUBLE, SINGLE)),
+        neutrons=np.where(emits, cost.neutrons, 0),
+        gamma_beta=gamma_beta,
+        q0=np.where(emits, 0.0, np.where(double, q0, e_exc)),
+        e_exc=np.where(emits, 0.0, e_exc),
+        heat=np.where(emits, 0.0, np.where(double, two, one)),
+        pressure=found.pressure,
+        gamma=found.gamma,
+        n_e=found.n,
+        strong=found.strong,
+        at_once=found.pressure <= lanes.pressure,
+        level_too_high=emits & (cost.first <= cost.emission),
+        entries=np.hstack([first_entries, second_entries]),
+    )
+
+
+def _by_lane(steps: list[Reactions]) -> Reactions:
+    """The reactions of all steps, with each lane's together and in order."""
+    joined = Reactions._make(np.concatenate(values) for values in zip(*steps, strict=True))
+    order = np.argsort(joined.lane, kind="stable")
+    return Reactions._make(values.take(order, axis=0) for values in joined)
+
+
 def follow(
     model: Model,
     level: LevelFinder | None,
-    z: Any,
-    a: Any,
-    b_star: Any,
+    z: ArrayLike,
+    a: ArrayLike,
+    b_star: ArrayLike,
     pressure: ArrayLike = 0.0,
     excess: Floats | None = None,
-    sample: Any = 0,
+    sample: ArrayLike = 0,
     first_only: bool = False,
 ) -> Chains:
-    """Compress each lane until it emits neutrons or runs off the mass table."""
-    masses, onsets, ends = model.masses, solver(model), edges(model.masses)
-    excess = masses.excess[None] if excess is None else excess
-    z, a, b_star, floor, sample = solve.flat(z, a, b_star, pressure, sample)
-    lane: Any = np.arange(len(z))
+    """Compress each lane until it emits neutrons or runs off the mass table.
+
+    The lanes are ``z``, ``a``, ``b_star``, the starting ``pressure`` and ``sample``, broadcast.
+    Each has the masses ``excess[sample]``, or the model's own.
+    """
+    excess = model.masses.excess[None] if excess is None else excess
+    z, *others = solve.flat(z, a, b_star, pressure, sample)
+    lanes = _Lanes(np.arange(len(z)), z, *others)
     missing = np.zeros(len(z), np.int64)
     steps = []
     while True:
-        cost = capture_costs(masses, excess, sample, z, a)
-        e_exc = _excitation(level, z, a)
-        emits = cost.emission < cost.first + e_exc
-        if (lost := np.isnan(cost.first)).any():
-            # With no mass for the daughter, emission is certain only if that is past the drip line.
-            last = ends.heaviest[z - 1]
-            unbound = (a > last) & (ends.at_drip_line[z - 1] | (a - cost.neutrons < last))
-            emits |= lost & (cost.neutrons > 0) & (unbound | (z == 1))
-            if (lost := lost & ~emits).any():
-                missing[lane[lost]] = z[lost] - 1
-                lane, z, a, b_star, floor, sample = (
-                    column[~lost] for column in (lane, z, a, b_star, floor, sample)
-                )
-                continue
-
-        gamma_beta = 1 + np.where(emits, cost.emission, cost.first + e_exc) / ELECTRON_MASS
-        found = onsets(z, gamma_beta, b_star, floor, model.madelung)
-        q0 = cost.first - cost.second + 2 * e_exc
-        # The daughter falls to its ground state, and captures again if that too gives energy.
-        one, two = release(q0, e_exc, found)
-        double = ~emits & (two > one)
-        entries = cost.entries[:, :4].copy()
-        entries[~double, 2:] = -1
-        entries[emits, :2] = cost.entries[emits, 4:]
-        steps.append(
-            Reactions(
-                lane=lane,
-                z=z,
-                a=a,
-                kind=np.where(emits, EMISSION, np.where(double, DOUBLE, SINGLE)),
-                neutrons=cost.neutrons * emits,
-                gamma_beta=gamma_beta,
-                q0=np.where(emits, 0.0, np.where(double, q0, e_exc)),
-                e_exc=np.where(emits, 0.0, e_exc),
-                heat=np.where(emits, 0.0, np.where(double, two, one)),
-                pressure=found.pressure,
-                gamma=found.gamma,
-                n_e=found.n,
-                strong=found.strong,
-                at_once=found.pressure <= floor,
-                level_too_high=emits & (cost.first <= cost.emission),
-                entries=entries,
-            )
-        )
+        cost = capture_costs(model.masses, excess, lanes.sample, lanes.z, lanes.a)
+        e_exc = _excitation(level, lanes.z, lanes.a)
+        emits = (cost.emission < cost.first + e_exc) | _must_emit(model, lanes, cost)
+        off_table = np.isnan(cost.first) & ~emits
+        if off_table.any():
+            missing[lanes.lane[off_table]] = lanes.z[off_table] - 1
+            lanes = lanes.keep(~off_table)
+            continue
+        step = _react(model, lanes, cost, e_exc, emits)
         if first_only:
-            return Chains(steps[0], missing)
+            return Chains(step, missing)
+        steps.append(step)
         if emits.all():
-            break
-        lane, z, a, b_star, floor, sample = (
-            column[~emits] for column in (lane, z - 1 - double, a, b_star, found.pressure, sample)
-        )
-    columns = [np.concatenate(column) for column in zip(*steps, strict=True)]
-    order = np.argsort(columns[0], kind="stable")
-    return Chains(Reactions(*(column[order] for column in columns)), missing)
+            return Chains(_by_lane(steps), missing)
+        charge_left, _ = step.product
+        lanes = lanes._replace(z=charge_left, pressure=step.pressure).keep(~emits)
 
 
 def follow_layers(
@@ -177,5 +204,5 @@ def follow_layers(
     """The chain of each layer, from the pressure at its top; the lanes are the layers."""
     crust = layers.crust
     sample = 0 if excess is None else crust
-    z, a, top = layers.z, layers.a, layers.pressure[:, 0]
+    z, a, top = layers.z, layers.a, layers.pressure[:, TOP]
     return follow(layers.model, level, z, a, layers.b_star[crust], top, excess, sample)

@@ -5,7 +5,7 @@ from typing import Annotated, NamedTuple
 
 import numpy as np
 
-from magcrust._support.jit import entry, kernel
+from magcrust._support.jit import kernel, light_entry
 from magcrust._support.types import (
     Floats,
     Integers,
@@ -13,11 +13,14 @@ from magcrust._support.types import (
     IntVector,
     KernelArray,
     Matrix,
-    OutIntMatrix,
+    OutIntVector,
     OutMatrix,
 )
 from magcrust.constants import NEUTRON_EXCESS
 from magcrust.nuclear.massset import MassEntries
+
+_FIRST, _SECOND, _EMISSION = range(3)
+_PARENT, _DAUGHTER = 0, 1
 
 
 class Costs(NamedTuple):
@@ -27,7 +30,10 @@ class Costs(NamedTuple):
     second: Floats  # (A, Z − 1) → (A, Z − 2)
     emission: Floats  # (A, Z) → (A − ΔN, Z − 1) + ΔN neutrons, for the cheapest ΔN
     neutrons: Integers  # that ΔN
-    entries: Integers  # [lane, 6]: the two masses behind each of the three, or -1
+    # The parent's and the daughter's entries behind each of the three, or -1: [lane, 2].
+    first_entries: Integers
+    second_entries: Integers
+    emission_entries: Integers
 
 
 @kernel
@@ -40,51 +46,63 @@ def _pair(grids: Integers, z: int, n: int, n_after: int) -> tuple[int, int]:
     return -1, -1
 
 
-@entry
+@light_entry(allowance=2000)
 def _costs_kernel(
+    charge: IntVector,
+    mass_number: IntVector,
+    sample: IntVector,
     grids: Annotated[Integers, KernelArray("i8", 3)],
     chosen: IntMatrix,
     excess: Matrix,
     neutron: float,
-    sample: IntVector,
-    charge: IntVector,
-    mass_number: IntVector,
     costs: OutMatrix,
-    used: OutIntMatrix,
+    neutrons: OutIntVector,
+    entries: Annotated[Integers, KernelArray("i8", 3, written=True)],
 ) -> None:
+    """Fill in ``costs[reaction, lane]``, ``neutrons[lane]`` and ``entries[reaction, lane, 2]``."""
     for i in range(len(charge)):
-        z, n, row = charge[i], mass_number[i] - charge[i], sample[i]
-        if (
-            i
-            and z == charge[i - 1]
-            and mass_number[i] == mass_number[i - 1]
-            and row == sample[i - 1]
-        ):
-            for k in range(3):
-                costs[i, k] = costs[i - 1, k]
-            for k in range(7):
-                used[i, k] = used[i - 1, k]
+        z, a, masses = charge[i], mass_number[i], excess[sample[i]]
+        if i > 0 and z == charge[i - 1] and a == mass_number[i - 1] and sample[i] == sample[i - 1]:
+            neutrons[i] = neutrons[i - 1]  # a sweep asks for one nuclide many times
+            for reaction in range(len(costs)):
+                costs[reaction, i] = costs[reaction, i - 1]
+                entries[reaction, i, _PARENT] = entries[reaction, i - 1, _PARENT]
+                entries[reaction, i, _DAUGHTER] = entries[reaction, i - 1, _DAUGHTER]
             continue
-        for k in range(2):
-            before, after = _pair(grids, z - k, n + k, n + k + 1)
-            costs[i, k] = excess[row, after] - excess[row, before] if before >= 0 else math.nan
-            used[i, 2 * k], used[i, 2 * k + 1] = before, after
-        costs[i, 2], used[i, 4], used[i, 5], used[i, 6] = math.nan, -1, -1, 0
+
+        n = a - z
+        for reaction in range(_FIRST, _SECOND + 1):
+            before, after = _pair(grids, z - reaction, n + reaction, n + reaction + 1)
+            costs[reaction, i] = masses[after] - masses[before] if before >= 0 else math.nan
+            entries[reaction, i, _PARENT], entries[reaction, i, _DAUGHTER] = before, after
+
+        cheapest, parent, daughter, neutrons[i] = math.nan, -1, -1, 0
         if z == 1:  # nothing but neutrons is left
-            costs[i, 2] = (n + 1) * neutron - excess[row, chosen[z, n]]
-            used[i, 4], used[i, 6] = chosen[z, n], n + 1
+            parent, neutrons[i] = chosen[z, n], a
+            cheapest = a * neutron - masses[parent]
         for emitted in range(1, n + 2):
             before, after = _pair(grids, z, n, n + 1 - emitted)
             if before >= 0:
-                cost = excess[row, after] - excess[row, before] + emitted * neutron
-                if not cost >= costs[i, 2]:
-                    costs[i, 2], used[i, 4], used[i, 5], used[i, 6] = cost, before, after, emitted
+                cost = masses[after] - masses[before] + emitted * neutron
+                if not cost >= cheapest:
+                    cheapest, parent, daughter, neutrons[i] = cost, before, after, emitted
+        costs[_EMISSION, i] = cheapest
+        entries[_EMISSION, i, _PARENT], entries[_EMISSION, i, _DAUGHTER] = parent, daughter
 
 
 def capture_costs(
     masses: MassEntries, excess: Floats, sample: Integers, z: Integers, a: Integers
 ) -> Costs:
     """The costs for each nuclide (``z``, ``a``), with the masses ``excess[sample]``."""
-    costs, used = np.empty((len(z), 3)), np.empty((len(z), 7), np.int64)
-    _costs_kernel(masses.pair_grids, masses.grid, excess, NEUTRON_EXCESS, sample, z, a, costs, used)
-    return Costs(costs[:, 0], costs[:, 1], costs[:, 2], used[:, 6], used[:, :6])
+    costs, entries = np.empty((3, len(z))), np.empty((3, len(z), 2), np.int64)
+    neutrons, tables = np.empty(len(z), np.int64), (masses.pair_grids, masses.grid)
+    _costs_kernel(z, a, sample, *tables, excess, NEUTRON_EXCESS, costs, neutrons, entries)
+    return Costs(
+        first=costs[_FIRST],
+        second=costs[_SECOND],
+        emission=costs[_EMISSION],
+        neutrons=neutrons,
+        first_entries=entries[_FIRST],
+        second_entries=entries[_SECOND],
+        emission_entries=entries[_EMISSION],
+    )

@@ -1,18 +1,33 @@
 """The layers by the paper's recipe: Chamel & Fantina (2022), Eqs. 28–40."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from magcrust._support.types import Floats, Integers
+from magcrust._support.types import Flags, Floats, Integers, Records
 from magcrust.analytic import recipe
 from magcrust.constants import ELECTRON_MASS
 from magcrust.errors import ConvergenceError
-from magcrust.plasma.envelope import BOTTOM, RESULT_COLUMNS, TOP
-from magcrust.plasma.solve import couplings
+from magcrust.plasma.envelope import BOTTOM, END, TOP
+from magcrust.plasma.solve import Sequences, couplings
 
 _MARGIN = 0.03 / ELECTRON_MASS  # per nucleon; far more than the screening grid can miss
 # The recipe's interfaces are each a little off, so the next may seem to lie above the last.
 _OVERLAP = 0.9
+_IRON = 26  # the charge about which the surface is expanded
+
+
+class _Descent(NamedTuple):
+    """The crusts that have yet to reach neutron drip."""
+
+    crust: Integers
+    nuclide: Integers  # of the layer that begins here
+    gamma: Floats  # at the last interface
+    pressure: Floats  # the highest so far
+
+    def keep(self, chosen: Flags) -> "_Descent":
+        return _Descent._make(values[chosen] for values in self)
 
 
 def _shortlist(b_star: Floats, y: Floats, m: Floats, kappa: Floats) -> Integers:
@@ -28,68 +43,92 @@ def _shortlist(b_star: Floats, y: Floats, m: Floats, kappa: Floats) -> Integers:
     return np.flatnonzero(near)
 
 
-def _state(
+def _matter(
     gamma: Floats, strong: ArrayLike, b_star: Floats, z: Integers, madelung: float
-) -> Floats:
-    """Pressure, s, n and μ along the last axis."""
-    n, pressure = recipe.gas(gamma, b_star, z, strong, madelung)
-    mu = gamma - 1 - 4 / 3 * couplings(madelung)[z] * np.cbrt(n)
-    return np.stack([pressure, gamma**2 - 1, n, mu], axis=-1)
+) -> Records:
+    """The ends of layers at these γe, still without their labels."""
+    ends = np.zeros(len(gamma), END)
+    n, ends["pressure"] = recipe.gas(gamma, b_star, z, strong, madelung)
+    ends["s"], ends["n"] = gamma**2 - 1, n
+    ends["mu"] = gamma - 1 - 4 / 3 * couplings(madelung)[z] * np.cbrt(n)
+    return ends
 
 
 def _surface(b_star: Floats, z: Integers, y: Floats, m: Floats, madelung: float) -> Integers:
     """The nuclide of lowest Gibbs energy at zero pressure, to first order in the lattice."""
-    gamma, strong = recipe.surface(b_star, 26, madelung)
-    n, _ = recipe.gas(gamma, b_star, 26, strong, madelung)
+    gamma, strong = recipe.surface(b_star, _IRON, madelung)
+    n, _ = recipe.gas(gamma, b_star, _IRON, strong, madelung)
     kappa = couplings(madelung)
-    lattice = (kappa[z] + kappa[26] / 3) * np.cbrt(n)[:, None]
+    lattice = (kappa[z] + kappa[_IRON] / 3) * np.cbrt(n)[:, None]
     return np.argmin(m + y * (gamma[:, None] - 1 - lattice), axis=1)
+
+
+class _Nuclides(NamedTuple):
+    z: Integers
+    a: Integers
+    m: Floats
+    neutron: float  # its m
+
+
+def _next_interface(
+    nuclides: _Nuclides, own: Integers, above: Floats, b_star: Floats, madelung: float
+) -> tuple[Integers, Floats, Flags]:
+    """Which nuclide follows each ``own`` (one past the last for neutrons), its γe and regime.
+
+    Only interfaces at a γe over ``above[crust, nuclide]`` count.
+    """
+    (z, a, m, neutron), i, b = nuclides, own[:, None], b_star[:, None]
+    mev = m * ELECTRON_MASS
+    gamma, strong = recipe.interface(z[i], a[i], mev[i], z, a, mev, b, madelung, above)
+    gamma_drip = 1 + (neutron - m[i]) * a[i] / z[i]
+    drip, drip_strong = recipe.solve(gamma_drip, 4 / 3 * z[i] ** (2 / 3), b, madelung)
+    gamma, strong = np.hstack([gamma, drip]), np.hstack([strong, drip_strong])
+    following = np.argmin(np.where(np.isnan(gamma), np.inf, gamma), axis=1)
+    crust = np.arange(len(own))
+    return following, gamma[crust, following], strong[crust, following]
+
+
+def _descend(nuclides: _Nuclides, b_star: Floats, madelung: float) -> Sequences:
+    """Every crust's layers, all but the matter at their tops."""
+    z, crusts, room = nuclides.z, len(b_star), len(nuclides.z) + 1
+    surface = _surface(b_star, z, z / nuclides.a, nuclides.m, madelung)
+    going = _Descent(np.arange(crusts), surface, np.ones(crusts), np.zeros(crusts))
+    seen = np.zeros((crusts, len(z)), bool)
+    ends, regimes = np.zeros((crusts, room, 2), END), np.zeros((crusts, room), bool)
+    counts = np.zeros(crusts, np.int64)
+    for _ in range(room):
+        crust, own, field = going.crust, going.nuclide, b_star[going.crust]
+        seen[crust, own] = True
+        above = going.gamma[:, None] * np.where(seen[crust], 1.0, _OVERLAP)
+        following, gamma, strong = _next_interface(nuclides, own, above, field, madelung)
+        bottom = _matter(gamma, strong, field, z[own], madelung)
+        if not (np.isfinite(bottom["pressure"]) & np.isfinite(bottom["mu"])).all():
+            break
+        layer = counts[crust]
+        ends[crust, layer, BOTTOM], regimes[crust, layer] = bottom, strong
+        ends["pressure"][crust, layer, TOP] = going.pressure
+        ends["label"][crust, layer] = own[:, None]
+        counts[crust[bottom["pressure"] > going.pressure]] += 1  # else the next overwrites it
+        highest = np.maximum(going.pressure, bottom["pressure"])
+        going = _Descent(crust, following, gamma, highest).keep(following < len(z))
+        if not going.crust.size:
+            used = np.arange(room) < counts[:, None]
+            return Sequences(counts, ends[used], regimes[used])
+    raise ConvergenceError(
+        f"the analytic formulas lead to no drip point at B* = {b_star[going.crust[0]]:g}; "
+        "use --method exact"
+    )
 
 
 def sequences(
     b_star: Floats, z: Integers, a: Integers, m: Floats, neutron: float, madelung: float
-) -> tuple[Floats, Integers]:
-    """The analytic twin of `solve.sequences`, with the regime in one more column."""
-    labels = _shortlist(b_star, z / a, m, couplings(madelung)[z])
-    z, a, m = z[labels], a[labels], m[labels]
-    fields = np.arange(len(b_star))
-    current = _surface(b_star, z, z / a, m, madelung)
-    reached, floor = np.ones(len(b_star)), np.zeros(len(b_star))
-    seen = np.zeros((len(b_star), len(z)), bool)
-    rows = np.empty((len(b_star), len(z) + 1, RESULT_COLUMNS + 1))
-    counts = np.zeros(len(b_star), np.int64)
-    mev = m * ELECTRON_MASS
-    for _ in range(len(z) + 1):
-        i, b = current[:, None], b_star[fields]
-        seen[fields, current] = True
-        above = reached[:, None] * np.where(seen[fields], 1.0, _OVERLAP)
-        gamma, strong = recipe.interface(z[i], a[i], mev[i], z, a, mev, b[:, None], madelung, above)
-        gamma_drip = 1 + (neutron - m[i]) * a[i] / z[i]
-        drip, drip_strong = recipe.solve(gamma_drip, 4 / 3 * z[i] ** (2 / 3), b[:, None], madelung)
-        gamma, strong = np.hstack([gamma, drip]), np.hstack([strong, drip_strong])
-        following = np.argmin(np.where(np.isnan(gamma), np.inf, gamma), axis=1)
-        reached, strong = (array[np.arange(len(b)), following] for array in (gamma, strong))
-        bottom = _state(reached, strong, b, z[current], madelung)
-        if not np.isfinite(bottom).all():
-            break
-        thick = bottom[:, 0] > floor
-        rows[fields, counts[fields], 0], rows[fields, counts[fields], TOP] = current, floor
-        rows[fields, counts[fields], BOTTOM:] = np.column_stack([bottom, strong])
-        counts[fields] += thick
-        going = following < len(z)
-        fields, current, reached, floor = (
-            array[going] for array in (fields, following, reached, np.maximum(floor, bottom[:, 0]))
-        )
-        if not fields.size:
-            crust, layer = np.nonzero(np.arange(rows.shape[1]) < counts[:, None])
-            index, b = rows[crust, layer, 0].astype(np.int64), b_star[crust]
-            gamma, strong = recipe.at_pressure(rows[crust, layer, TOP], b, z[index], madelung)
-            rows[crust, layer, TOP + 1 : BOTTOM] = _state(gamma, strong, b, z[index], madelung)[
-                :, 1:
-            ]
-            rows[crust, layer, 0] = labels[index]
-            return rows, counts
-    raise ConvergenceError(
-        f"the analytic formulas lead to no drip point at B* = {b_star[fields[0]]:g}; "
-        "use --method exact"
-    )
+) -> Sequences:
+    """The analytic twin of `solve.sequences`."""
+    listed = _shortlist(b_star, z / a, m, couplings(madelung)[z])
+    found = _descend(_Nuclides(z[listed], a[listed], m[listed], neutron), b_star, madelung)
+    found.ends["label"] = listed[found.ends["label"]]
+    top, field = found.ends[:, TOP], np.repeat(b_star, found.counts)
+    gamma, strong = recipe.at_pressure(top["pressure"], field, z[top["label"]], madelung)
+    matter = _matter(gamma, strong, field, z[top["label"]], madelung)
+    top["s"], top["n"], top["mu"] = matter["s"], matter["n"], matter["mu"]
+    return found

@@ -14,9 +14,9 @@ from magcrust.nuclear.edges import edges
 from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclide import SYMBOLS
 from magcrust.plasma import solve
+from magcrust.plasma.envelope import BOTTOM, TOP
 
 NEUTRON = NEUTRON_EXCESS / ELECTRON_MASS
-TOP, BOTTOM = 0, 1  # a layer's two ends
 
 
 def mass_density(
@@ -156,17 +156,25 @@ def find_layers(model: Model, b_star: Floats, excess: Floats | None = None) -> L
         contenders(masses) if excess is None else candidates(masses, masses.chosen, excess)
     )
     if model.method == "exact":
-        rows, counts = solve.sequences(b_star, z, y, m, NEUTRON, model.madelung)
+        counts, ends, strong = solve.sequences(b_star, z, y, m, NEUTRON, model.madelung)
     else:
         from magcrust.crust.approximate import sequences
 
-        rows, counts = sequences(b_star, z, masses.a[entries], m[0], NEUTRON, model.madelung)
-    rows = rows[np.arange(rows.shape[1]) < counts[:, None]]
+        [m], a = m, masses.a[entries]
+        counts, ends, strong = sequences(b_star, z, a, m, NEUTRON, model.madelung)
     if not counts.all():
         raise MassTableError(f"no nucleus in the mass set {masses.name} is bound")
-    pressure, s, n_e, mu = rows[:, 1:9].reshape(-1, 2, 4).transpose(2, 0, 1)
-    entry, strong = entries[rows[:, 0].astype(np.int64)], rows[:, 9:].any(axis=1)
-    return Layers(model, b_star, counts, entry, pressure, s, n_e, mu, strong)
+    return Layers(
+        model=model,
+        b_star=b_star,
+        counts=counts,
+        entry=entries[ends["label"][:, TOP]],
+        pressure=ends["pressure"],
+        s=ends["s"],
+        n_e=ends["n"],
+        mu=ends["mu"],
+        strong=strong,
+    )
 
 
 def check_coverage(layers: Layers) -> list[str]:

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from magcrust._support.types import Floats
-from magcrust.crust.layers import Layers, Model, check_coverage, find_layers, runs
+from magcrust.crust.coverage import check_coverage
+from magcrust.crust.layers import Layers, Model, find_layers, runs
 
 PRECISION = 1e-8  # of a change's field, relative to max(B*, 1)
 _BATCH = 512

@@ -10,14 +10,15 @@ monotonic in P. All of that stays true across Landau jumps, so thin and re-entra
 """
 
 import math
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 
 from magcrust._support.jit import kernel
-from magcrust._support.types import Floats, Integers
+from magcrust._support.types import Floats, KernelArray, Records
 from magcrust.plasma.gas import Field
 from magcrust.plasma.matter import (
+    NO_STATE,
     State,
     first_guess,
     is_last_step,
@@ -29,11 +30,20 @@ from magcrust.plasma.matter import (
 
 # Columns of a list of phases. CHARGE indexes the array of κ; a phase with y = 0 may have any.
 CHARGE, FRACTION, MASS, LABEL = range(4)
-# Columns of the result: a phase's label, then pressure, s, n and μ at its top and at its bottom.
-TOP, BOTTOM, RESULT_COLUMNS = 1, 5, 9
-TOO_MANY, FAILED = -1, -2
+PHASE_COLUMNS = 4
+# Columns of a stored `State`.
+_S, _N, _MU, _ROOT_N = range(4)
 
-DEPTH = 160
+# One end of a layer: its phase's label, and the matter there. A result is [layer, TOP or BOTTOM].
+END = np.dtype([("label", "i8"), ("pressure", "f8"), ("s", "f8"), ("n", "f8"), ("mu", "f8")])
+TOP, BOTTOM = 0, 1
+TOO_MANY, FAILED = -1, -2  # in place of a number of layers
+
+# One row of the stack of pressures. `alive` is how many phases can still win between row 0 and
+# this row, and `anchor` a charge whose state is known here.
+_ROW = np.dtype([("pressure", "f8"), ("alive", "i8"), ("anchor", "i8")])
+Stack = Annotated[Records, KernelArray(_ROW, written=True)]
+_DEPTH = 160
 _FEW = 6  # so many phases are compared exactly; more are first screened with bounds
 
 
@@ -42,10 +52,13 @@ class Work(NamedTuple):
 
     field: Field
     kappa: Floats  # [charge]
-    pressure: Floats  # [row]
-    alive: Integers  # [row]: how many phases can still win between row 0 and this row
-    anchor: Integers  # [row]: a charge whose state is known there
-    states: Floats  # [row, charge, field of State], solved on demand; s = 0 if not yet
+    stack: Records  # [row]
+    states: Floats  # [row, charge, column], solved on demand; s = 0 if not yet
+
+
+def scratch(charges: int) -> tuple[Records, Floats]:
+    """The stack and the states of a `Work`, which kernels can't allocate for themselves."""
+    return np.empty(_DEPTH, _ROW), np.empty((_DEPTH, charges, len(State._fields)))
 
 
 @kernel
@@ -65,72 +78,67 @@ def common_tangent(
     """
     for _ in range(8):
         one, two = point(s1, field, kappa1), point(s2, field, kappa2)
+        if not (one.stiffness > 0.0 and two.stiffness > 0.0):
+            break
         mismatch = one.pressure - two.pressure
         gap = mass_gap + y2 * (two.mu + mismatch / two.n) - y1 * one.mu
         shrinkage = y1 / one.n - y2 / two.n
-        if not (shrinkage > 0.0 and one.stiffness > 0.0 and two.stiffness > 0.0):
+        if not shrinkage > 0.0:
             break
         rise = gap / shrinkage
         step1, step2 = rise / one.stiffness, (rise + mismatch) / two.stiffness
-        if is_last_step(s1, step1, field[0]) and is_last_step(s2, step2, field[0]):
+        if is_last_step(s1, step1, field.b_star) and is_last_step(s2, step2, field.b_star):
             return one.pressure + rise, moved(s1, one, step1), moved(s2, two, step2)
         s1, s2 = s1 + step1, s2 + step2
         if not (s1 > 0.0 and s2 > 0.0):
             break
-    nothing = State(math.nan, math.nan, math.nan, math.nan)
-    return math.nan, nothing, nothing
+    return math.nan, NO_STATE, NO_STATE
 
 
 @kernel
-def _store(work: Work, row: int, charge: int, found: State) -> None:
-    work.states[row, charge, 0] = found.s
-    work.states[row, charge, 1] = found.n
-    work.states[row, charge, 2] = found.mu
-    work.states[row, charge, 3] = found.root_n
+def _store(states: Floats, row: int, charge: int, found: State) -> None:
+    known = states[row, charge]
+    known[_S], known[_N], known[_MU], known[_ROOT_N] = found
 
 
 @kernel
-def _load(work: Work, row: int, charge: int) -> State:
-    known = work.states[row, charge]
-    return State(known[0], known[1], known[2], known[3])
+def _load(states: Floats, row: int, charge: int) -> State:
+    known = states[row, charge]
+    return State(known[_S], known[_N], known[_MU], known[_ROOT_N])
 
 
 @kernel
 def _open(work: Work, row: int, pressure: float, charge: int, found: State) -> None:
     """Begin a row with one known state."""
     for other in range(len(work.kappa)):
-        work.states[row, other, 0] = 0.0
-    work.pressure[row] = pressure
-    work.anchor[row] = charge
-    _store(work, row, charge, found)
+        work.states[row, other, _S] = 0.0
+    work.stack[row]["pressure"], work.stack[row]["anchor"] = pressure, charge
+    _store(work.states, row, charge, found)
 
 
 @kernel
 def _state_at(work: Work, row: int, charge: int) -> State:
-    if work.states[row, charge, 0] == 0.0:
-        anchor = work.anchor[row]
+    if work.states[row, charge, _S] == 0.0:
+        pressure, anchor = work.stack[row]["pressure"], work.stack[row]["anchor"]
         kappa = work.kappa[charge]
-        guess = shifted_guess(_load(work, row, anchor), kappa - work.kappa[anchor])
-        _store(work, row, charge, state(work.pressure[row], work.field, kappa, guess))
-    return _load(work, row, charge)
+        guess = shifted_guess(_load(work.states, row, anchor), kappa - work.kappa[anchor])
+        _store(work.states, row, charge, state(pressure, work.field, kappa, guess))
+    return _load(work.states, row, charge)
 
 
 @kernel
-def _swap(phases: Floats, i: int, j: int) -> None:
-    for column in range(4):
+def swap(phases: Floats, i: int, j: int) -> None:
+    for column in range(PHASE_COLUMNS):
         phases[i, column], phases[j, column] = phases[j, column], phases[i, column]
 
 
 @kernel
-def _chord_slopes(work: Work, row: int, low: int, own: int, high: int) -> tuple[float, float]:
-    """Slopes of μ's chords from charge ``own`` to either end of a range; μ lies above them."""
-    mu, kappa = _state_at(work, row, own).mu, work.kappa
-    down, up = 0.0, 0.0
-    if low < own:
-        down = (_state_at(work, row, low).mu - mu) / (kappa[low] - kappa[own])
-    if high > own:
-        up = (_state_at(work, row, high).mu - mu) / (kappa[high] - kappa[own])
-    return down, up
+def _chord_slope(work: Work, row: int, own: int, end: int) -> float:
+    """The slope in κ of μ's chord from charge ``own`` to the end of a range; μ lies above it."""
+    if end == own:
+        return 0.0
+    rise = _state_at(work, row, end).mu - _state_at(work, row, own).mu
+    return rise / (work.kappa[end] - work.kappa[own])
 
 
 @kernel
@@ -147,7 +155,7 @@ def _elect(work: Work, row: int, phases: Floats, count: int) -> None:
     """Move the phase of lowest Gibbs energy at a row's pressure to the front."""
     own = int(phases[0, CHARGE])
     low, high = _charge_range(phases, count)
-    down, up = _chord_slopes(work, row, low, own, high)
+    down, up = _chord_slope(work, row, own, low), _chord_slope(work, row, own, high)
     mu = _state_at(work, row, own).mu
     best, lowest = 0, phases[0, MASS] + phases[0, FRACTION] * mu
     for j in range(1, count):
@@ -157,7 +165,7 @@ def _elect(work: Work, row: int, phases: Floats, count: int) -> None:
             g = m + y * _state_at(work, row, charge if y > 0.0 else own).mu
             if g < lowest:
                 best, lowest = j, g
-    _swap(phases, 0, best)
+    swap(phases, 0, best)
 
 
 @kernel
@@ -168,9 +176,8 @@ def _screen_many(work: Work, row: int, phases: Floats, count: int) -> int:
     """
     own, y0, m0 = int(phases[0, CHARGE]), phases[0, FRACTION], phases[0, MASS]
     low, high = _charge_range(phases, count)
-    down_a, _ = _chord_slopes(work, 0, low, own, high)
-    _, up_b = _chord_slopes(work, row, low, own, high)
-    mu_a, mu_b = _load(work, 0, own).mu, _load(work, row, own).mu
+    down_a, up_b = _chord_slope(work, 0, own, low), _chord_slope(work, row, own, high)
+    mu_a, mu_b = _state_at(work, 0, own).mu, _state_at(work, row, own).mu
     kept = 1
     for j in range(1, count):
         y = phases[j, FRACTION]
@@ -178,7 +185,7 @@ def _screen_many(work: Work, row: int, phases: Floats, count: int) -> int:
         # The slopes are negative and steepen with pressure.
         lattice = change * (up_b if change > 0.0 else down_a)
         if phases[j, MASS] - m0 + min((y - y0) * mu_a, (y - y0) * mu_b) + y * lattice < 0.0:
-            _swap(phases, j, kept)
+            swap(phases, j, kept)
             kept += 1
     return kept
 
@@ -192,7 +199,8 @@ def _screen_few(work: Work, row: int, phases: Floats, count: int) -> tuple[int, 
     own, y0, m0 = int(phases[0, CHARGE]), phases[0, FRACTION], phases[0, MASS]
     own_a, own_b = _state_at(work, 0, own), _state_at(work, row, own)
     # How far phase 0's concave Gibbs energy can rise above its own chord.
-    bulge = 0.25 * y0 * (work.pressure[row] - work.pressure[0]) * (1.0 / own_a.n - 1.0 / own_b.n)
+    width = work.stack[row]["pressure"] - work.stack[0]["pressure"]
+    bulge = 0.25 * y0 * width * (1.0 / own_a.n - 1.0 / own_b.n)
     kept, share = 1, math.nan
     for j in range(1, count):
         y, m = phases[j, FRACTION], phases[j, MASS]
@@ -207,7 +215,7 @@ def _screen_few(work: Work, row: int, phases: Floats, count: int) -> tuple[int, 
         falls = (y <= y0 and charge >= own) or y * own_b.n <= y0 * a.n
         floor = max(gap_a + min(electrons, 0.0) + min(lattice, 0.0), min(gap_a, gap_b) - bulge)
         if not (rises or floor >= 0.0 or (falls and gap_b >= 0.0)):
-            _swap(phases, j, kept)
+            swap(phases, j, kept)
             kept += 1
             share = gap_a / (gap_a - gap_b) if falls else math.nan
     return kept, share
@@ -228,8 +236,8 @@ def _cross(work: Work, row: int, phases: Floats, share: float) -> bool:
     other = int(phases[1, CHARGE]) if phases[1, FRACTION] > 0.0 else own
     kappa1, kappa2 = work.kappa[own], work.kappa[other]
     pressure, one, two = common_tangent(
-        _between(work.states[0, own, 0], work.states[row, own, 0], share),
-        _between(work.states[0, other, 0], work.states[row, other, 0], share),
+        _between(work.states[0, own, _S], work.states[row, own, _S], share),
+        _between(work.states[0, other, _S], work.states[row, other, _S], share),
         work.field,
         kappa1,
         kappa2,
@@ -237,54 +245,51 @@ def _cross(work: Work, row: int, phases: Floats, share: float) -> bool:
         phases[1, FRACTION],
         phases[1, MASS] - phases[0, MASS],
     )
-    if not work.pressure[0] <= pressure <= work.pressure[row]:
+    if not work.stack[0]["pressure"] <= pressure <= work.stack[row]["pressure"]:
         return False
     stable1 = state(pressure, work.field, kappa1, one.s)
     stable2 = state(pressure, work.field, kappa2, two.s)
     if not (abs(stable1.n - one.n) < 1e-9 * one.n and abs(stable2.n - two.n) < 1e-9 * two.n):
         return False
     _open(work, 0, pressure, other, stable2)
-    _store(work, 0, own, stable1)
+    _store(work.states, 0, own, stable1)
     return True
 
 
 @kernel
-def _record(work: Work, result: Floats, layer: int, column: int, charge: int) -> None:
-    found = _state_at(work, 0, charge)
-    result[layer, column] = work.pressure[0]
-    result[layer, column + 1] = found.s
-    result[layer, column + 2] = found.n
-    result[layer, column + 3] = found.mu
+def _record(end: np.void, label: int, pressure: float, found: State) -> None:
+    end["label"], end["pressure"] = label, pressure
+    end["s"], end["n"], end["mu"] = found.s, found.n, found.mu
 
 
 @kernel
 def lower_envelope(
-    work: Work, phases: Floats, count: int, pressure: float, last: int, result: Floats
+    work: Work, phases: Floats, count: int, pressure: float, last: int, ends: Records
 ) -> int:
     """Follow the winner among ``phases[:count]`` upwards from ``pressure``; reorders them.
 
-    Stops when the phase labelled ``last`` takes over; it gets a final row with a top only.
-    Returns the number of rows before that one, or TOO_MANY or FAILED.
+    Fills in each layer's ``ends``. Stops when the phase labelled ``last`` takes over, which gets
+    a top only. Returns the number of layers before that one, or TOO_MANY or FAILED.
     """
-    field = work.field
+    field, kappa, stack = work.field, work.kappa, work.stack
+    reached = stack[0]
     own = int(phases[0, CHARGE])
-    guess = first_guess(pressure, field[0], work.kappa[own])
-    _open(work, 0, pressure, own, state(pressure, field, work.kappa[own], guess))
+    guess = first_guess(pressure, field.b_star, kappa[own])
+    _open(work, 0, pressure, own, state(pressure, field, kappa[own], guess))
     _elect(work, 0, phases, count)
-    layer, row, label = -1, 0, -math.inf
+    layer, row, label = -1, 0, 0
     for _ in range(1_000_000):
-        if phases[0, LABEL] != label:
+        if layer < 0 or phases[0, LABEL] != label:  # a new winner
             if layer >= 0:
-                _record(work, result, layer, BOTTOM, own)
-            if layer < 0 or result[layer, BOTTOM] > result[layer, TOP]:
+                _record(ends[layer, BOTTOM], label, reached["pressure"], _state_at(work, 0, own))
+            if layer < 0 or reached["pressure"] > ends[layer, TOP]["pressure"]:
                 layer += 1
-            if layer == len(result):
+            if layer == len(ends):
                 return TOO_MANY
-            label = phases[0, LABEL]
+            label = int(phases[0, LABEL])
             if phases[0, FRACTION] > 0.0:
                 own = int(phases[0, CHARGE])
-            result[layer, 0] = label
-            _record(work, result, layer, TOP, own)
+            _record(ends[layer, TOP], label, reached["pressure"], _state_at(work, 0, own))
             if label == last:
                 return layer
 
@@ -293,34 +298,33 @@ def lower_envelope(
             return FAILED
         if row == 0:  # look further ahead
             row, s = 1, max(4.0 * here.s, 4000.0)
-            ahead = point(s, field, work.kappa[own]).pressure
-            _open(work, row, ahead, own, state(ahead, field, work.kappa[own], s))
-            work.alive[row] = count
+            ahead = point(s, field, kappa[own]).pressure
+            _open(work, row, ahead, own, state(ahead, field, kappa[own], s))
+            stack[row]["alive"] = count
 
-        width = work.pressure[row] - work.pressure[0]
-        kept, share = work.alive[row], math.nan
+        goal = stack[row]
+        width = goal["pressure"] - reached["pressure"]
+        kept, share = goal["alive"], math.nan
         if kept > _FEW:
             kept = _screen_many(work, row, phases, kept)
-        if kept <= _FEW or width < 1e-3 * work.pressure[row]:
+        if kept <= _FEW or width < 1e-3 * goal["pressure"]:
             kept, share = _screen_few(work, row, phases, kept)
-        work.alive[row] = kept
+        goal["alive"] = kept
 
         if kept == 2 and share >= 0.0 and _cross(work, row, phases, share):
-            _swap(phases, 0, 1)
-        elif kept == 1 or width < 1e-13 * work.pressure[row] or row == DEPTH - 1:
+            swap(phases, 0, 1)
+        elif kept == 1 or width < 1e-13 * goal["pressure"] or row == _DEPTH - 1:  # advance
             if kept > 1:
                 _elect(work, row, phases, kept)
-            work.pressure[0], work.anchor[0] = work.pressure[row], work.anchor[row]
-            for charge in range(len(work.kappa)):
-                _store(work, 0, charge, _load(work, row, charge))
+            reached["pressure"], reached["anchor"] = goal["pressure"], goal["anchor"]
+            for charge in range(len(kappa)):
+                _store(work.states, 0, charge, _load(work.states, row, charge))
             row -= 1
         else:  # halve the range in γe, taking the density as linear in it
             there = _state_at(work, row, own)
-            middle = work.pressure[0] + width * (3.0 * here.n + there.n) / (
-                4.0 * (here.n + there.n)
-            )
-            guess = _between(here.s, there.s, 0.5)
+            rise = width * (3.0 * here.n + there.n) / (4.0 * (here.n + there.n))
+            middle, guess = reached["pressure"] + rise, _between(here.s, there.s, 0.5)
             row += 1
-            _open(work, row, middle, own, state(middle, field, work.kappa[own], guess))
-            work.alive[row] = kept
+            _open(work, row, middle, own, state(middle, field, kappa[own], guess))
+            stack[row]["alive"] = kept
     return FAILED

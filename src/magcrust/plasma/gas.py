@@ -7,6 +7,7 @@ and Hurwitz zeta functions of q's fractional part from the highest. Both ways ar
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,13 +15,18 @@ from numpy.typing import NDArray
 from magcrust._support.jit import fma, inlined, kernel
 from magcrust.plasma.zeta import BERNOULLI, hurwitz
 
-Field = tuple[float, float]  # B*, and the part of the pressure that depends on B* alone
-
 _DIRECT = 12
 _SMOOTH = 1e12  # with more levels than this, the oscillations are lost in rounding
 _SLOW = 0.08  # below this s, closed forms for the pressure cancel and series take over
 _PIECES = 32
 _PI2 = math.pi**2
+
+
+class Field(NamedTuple):
+    """A magnetic field, as `prepare_field` makes it ready for `gas`."""
+
+    b_star: float
+    remainder: float  # the part of the pressure that depends on B* alone
 
 
 def _binomial(p: float, k: int) -> float:
@@ -67,7 +73,7 @@ _FREE = np.array([_binomial(-0.5, k) / (2 * k + 5) for k in range(13)])
 def prepare_field(b_star: float) -> Field:
     """Pair B* with the Euler–Maclaurin remainder of Σ m² ln m², which no γe enters."""
     if b_star < 1e-100:
-        return 0.0, 0.0
+        return Field(0.0, 0.0)
     a = 0.5 / b_star
     remainder = 0.0
     while a < 6.0:  # step up to where the asymptotic series holds
@@ -77,13 +83,13 @@ def prepare_field(b_star: float) -> Field:
     series = 0.0
     for k in range(6, -1, -1):
         series = (series + _VACUUM[k]) * inverse
-    return b_star, 0.5 * (remainder + series)
+    return Field(float(b_star), float(0.5 * (remainder + series)))
 
 
 @inlined
 def gas(s: float, gamma: float, field: Field) -> tuple[float, float, float]:
     """Return the density n, the pressure and dn/ds at s = γ² − 1."""
-    spacing = 2.0 * field[0]
+    spacing = 2.0 * field.b_star
     x = math.sqrt(s)
     if s < _DIRECT * spacing:
         # Σ (1 + 2νB*) ln r_ν takes two logarithms: of Π r_ν, and of Π r_ν^ν.
@@ -121,7 +127,7 @@ def gas(s: float, gamma: float, field: Field) -> tuple[float, float, float]:
     density, slope = (2.0 / 3.0) * s * x, x
     if s < _SMOOTH * spacing:
         per_level = 1.0 / spacing
-        u = (spacing / s) ** 2
+        u = (spacing / s) * (spacing / s)
         y = x / (gamma + x)
         lowest = 0.0
         for k in range(2, -1, -1):
@@ -129,7 +135,7 @@ def gas(s: float, gamma: float, field: Field) -> tuple[float, float, float]:
             for power in range(2 * k + 2, 0, -1):
                 poly = fma(poly, y, _LOWEST[k, power])
             lowest = fma(poly, y, lowest) * u
-        pressure += spacing * spacing * (rapidity * (1.0 / 12.0) + field[1] - lowest)
+        pressure += spacing * spacing * (rapidity * (1.0 / 12.0) + field.remainder - lowest)
         density += s * x * u * (1 / 24 - u * (1 / 1920 - u * (1 / 9216 - u * (11 / 163840))))
         slope -= x * u * (1 / 48 - u * (1 / 768 - u * (1 / 2048 - u * (143 / 327680))))
 

@@ -2,20 +2,30 @@
 
 from typing import Annotated
 
-from magcrust._support.jit import entry, kernel
+from magcrust._support.jit import kernel, light_entry
 from magcrust._support.types import (
     Floats,
     Integers,
     IntVector,
     KernelArray,
     Matrix,
-    OutIntMatrix,
+    OutCube,
     OutIntVector,
     OutMatrix,
-    OutVector,
+    Records,
     Vector,
 )
-from magcrust.plasma.envelope import CHARGE, FRACTION, LABEL, MASS, Work, lower_envelope
+from magcrust.plasma.envelope import (
+    CHARGE,
+    END,
+    FRACTION,
+    LABEL,
+    MASS,
+    Stack,
+    Work,
+    lower_envelope,
+    swap,
+)
 from magcrust.plasma.gas import prepare_field
 
 NEUTRONS = -1  # the label of free neutrons; a nuclide's is its index
@@ -50,12 +60,12 @@ def _contenders(z: Integers, y: Floats, m: Floats, neutron: float, phases: Float
     return count
 
 
-@entry
+@light_entry(allowance=30_000)
 def contenders_kernel(z: IntVector, y: Vector, m: Vector, neutron: float, phases: OutMatrix) -> int:
     return _contenders(z, y, m, neutron, phases)
 
 
-@entry
+@light_entry(allowance=1)
 def layers_kernel(
     b_star: Vector,
     z: IntVector,
@@ -64,23 +74,20 @@ def layers_kernel(
     neutron: float,
     kappa: Vector,
     phases: OutMatrix,
-    pressures: OutVector,
-    rows: OutIntMatrix,
-    states: Annotated[Floats, KernelArray(float, 3, written=True)],
-    result: Annotated[Floats, KernelArray(float, 3, written=True)],
+    stack: Stack,
+    states: OutCube,
+    ends: Annotated[Records, KernelArray(END, 3, written=True)],
     counts: OutIntVector,
 ) -> None:
+    """Fill in the ``ends`` of each field's layers, and count them."""
     for case in range(len(b_star)):
         count = _contenders(z, y, m[case if len(m) > 1 else 0], neutron, phases)
         lightest = 0
         for j in range(count):
             if phases[j, MASS] < phases[lightest, MASS]:
                 lightest = j
-        for column in range(4):  # a good first guess saves solving for most charges
-            phases[count, column] = phases[0, column]
-            phases[0, column] = phases[lightest, column]
-            phases[lightest, column] = phases[count, column]
+        phases[count, CHARGE], phases[count, LABEL] = phases[0, CHARGE], NEUTRONS
         phases[count, FRACTION], phases[count, MASS] = 0.0, neutron
-        phases[count, LABEL] = NEUTRONS
-        work = Work(prepare_field(b_star[case]), kappa, pressures, rows[0], rows[1], states)
-        counts[case] = lower_envelope(work, phases, count + 1, 0.0, NEUTRONS, result[case])
+        swap(phases, 0, lightest)  # a good first guess saves solving for most charges
+        work = Work(prepare_field(b_star[case]), kappa, stack, states)
+        counts[case] = lower_envelope(work, phases, count + 1, 0.0, NEUTRONS, ends[case])

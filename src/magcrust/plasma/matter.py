@@ -37,9 +37,13 @@ class State(NamedTuple):
     root_n: float
 
 
+NO_STATE = State(math.nan, math.nan, math.nan, math.nan)
+
+
 @kernel
 def point(s: float, field: Field, kappa: float) -> Point:
     """Evaluate the equation of state at s."""
+    s = float(s)  # uncompiled, Python's own floats are several times quicker than NumPy's
     gamma = math.sqrt(1.0 + s)
     n, pressure, dn = gas(s, gamma, field)
     root_n = n ** (1.0 / 3.0)
@@ -83,7 +87,8 @@ def dip_width(at: State, b_star: float, coupling: float) -> float:
     lattice = coupling * math.sqrt(1.0 + at.s) * at.root_n
     # The other levels' share of the lattice term flattens the curve; at the surface, fivefold.
     flattening = max(1.0 - lattice / at.s, 0.1)
-    return (lattice * b_star / (3.0 * _PI2 * at.n * flattening)) ** 2
+    root = lattice * b_star / (3.0 * _PI2 * at.n * flattening)
+    return root * root
 
 
 @kernel
@@ -106,7 +111,8 @@ def shifted_guess(at: State, kappa_change: float) -> float:
 @kernel
 def first_guess(pressure: float, b_star: float, kappa: float) -> float:
     """A rough s, from the limits of no field and of one level, each slow and relativistic."""
-    s = 0.29 * kappa * kappa + max((15.0 * _PI2 * pressure) ** 0.4, (12.0 * _PI2 * pressure) ** 0.5)
+    slow, relativistic = (15.0 * _PI2 * pressure) ** 0.4, math.sqrt(12.0 * _PI2 * pressure)
+    s = 0.29 * kappa * kappa + max(slow, relativistic)
     if b_star > 0.0:
         ideal = 4.0 * _PI2 * pressure / b_star
         one_level = kappa**1.2 * (b_star / (2.0 * _PI2)) ** 0.4 + ideal + ideal ** (2.0 / 3.0)
@@ -118,13 +124,13 @@ def first_guess(pressure: float, b_star: float, kappa: float) -> float:
 @kernel
 def state(pressure: float, field: Field, kappa: float, guess: float) -> State:
     """The state of lowest Gibbs energy at a pressure, searched for from s = ``guess``."""
-    b_star = field[0]
-    best = State(math.nan, math.nan, math.nan, math.nan)
+    b_star = field.b_star
+    best = NO_STATE
     # The bracket keeps an upward crossing, so this finds a locally stable root.
     s, low, high = guess, 0.0, math.inf
     for attempt in range(400):
         at = point(s, field, kappa)
-        step = (pressure - at.pressure) / at.stiffness
+        step = (pressure - at.pressure) / at.stiffness if at.stiffness > 0.0 else math.nan
         if at.stiffness > 0.0 and is_last_step(s, step, b_star):
             best = moved(s, at, step)
             break
@@ -135,7 +141,7 @@ def state(pressure: float, field: Field, kappa: float, guess: float) -> State:
         if high - low < 1e-14 * s:
             best = moved(s, at, 0.0)
             break
-        if at.stiffness > 0.0 and low < s + step < high and (attempt < 10 or attempt & 1):
+        if low < s + step < high and (attempt < 10 or attempt % 2 == 1):
             s += step
         else:
             s = min(0.5 * (low + high), 4.0 * s)
@@ -160,17 +166,17 @@ def state_in_level(pressure: float, field: Field, kappa: float, level: int) -> S
     If there is none, μ is infinite where the level's pressures end too low, and otherwise NaN.
     """
     # On a convex curve, Newton's method descends to the root from the right without passing it.
-    spacing = 2.0 * field[0]
+    spacing = 2.0 * field.b_star
     top = (level + 1) * spacing * (1.0 - 1e-15)
     s = top
     for _ in range(100):
         at = point(s, field, kappa)
         if s == top and at.pressure < pressure:
             return State(math.nan, math.nan, math.inf, math.nan)
-        step = (pressure - at.pressure) / at.stiffness
-        if not (at.stiffness > 0.0 and level * spacing < s + step <= top):
+        step = (pressure - at.pressure) / at.stiffness if at.stiffness > 0.0 else math.nan
+        if not level * spacing < s + step <= top:
             break
-        if is_last_step(s, step, field[0]):
+        if is_last_step(s, step, field.b_star):
             return moved(s, at, step)
         s += step
-    return State(math.nan, math.nan, math.nan, math.nan)
+    return NO_STATE

@@ -2,13 +2,13 @@
 
 import math
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from magcrust._support.threads import in_parallel
-from magcrust._support.types import Floats, Integers
+from magcrust._support.types import Flags, Floats, Integers, Records
 from magcrust.constants import ALPHA
 from magcrust.errors import ConvergenceError
 from magcrust.nuclide import MAX_Z
@@ -37,7 +37,15 @@ class Onsets(NamedTuple):
     surplus: Floats
     # What the plasma adds to a second capture's energy, over what it gave the first.
     lattice_heat: Floats
-    strong: NDArray[np.bool_]  # treated as having the lowest level alone
+    strong: Flags  # treated as having the lowest level alone
+
+
+class Sequences(NamedTuple):
+    """The layers of a number of crusts, end to end."""
+
+    counts: Integers  # [crust]: how many layers it has
+    ends: Records  # [layer, TOP or BOTTOM] of `envelope.END`; the label is the nuclide's index
+    strong: Flags  # [layer]: whether its bottom was treated as having the lowest level alone
 
 
 @lru_cache(maxsize=16)
@@ -48,13 +56,9 @@ def couplings(madelung: float) -> Floats:
 
 def flat(*arrays: ArrayLike) -> list[np.ndarray]:
     """Broadcast, then lay out as the kernels need."""
-    shape = np.broadcast_shapes(*map(np.shape, arrays))
-    return [np.broadcast_to(array, shape).ravel() for array in arrays]
-
-
-def _scratch(charges: int) -> tuple[Floats, Integers, Floats]:
-    depth = envelope.DEPTH
-    return np.empty(depth + 2), np.empty((2, depth), np.int64), np.empty((depth, charges, 4))
+    given = [np.asarray(array) for array in arrays]
+    shape = np.broadcast(*given).shape
+    return [(x if x.shape == shape else np.full(shape, x)).ravel() for x in given]
 
 
 def _failure(what: str, b_star: float) -> ConvergenceError:
@@ -63,9 +67,10 @@ def _failure(what: str, b_star: float) -> ConvergenceError:
     )
 
 
-def _check(what: str, b_star: Floats, result: Floats) -> None:
-    if not np.isfinite(result).all():
-        raise _failure(what, b_star[np.argmin(np.isfinite(result).all(axis=1))])
+def _check(what: str, b_star: Floats, results: Floats) -> None:
+    """``results`` is [quantity, point]."""
+    if not np.isfinite(results).all():
+        raise _failure(what, b_star[np.argmin(np.isfinite(results).all(axis=0))])
 
 
 def ideal_gas(gamma: Floats, b_star: Floats) -> tuple[Floats, Floats]:
@@ -90,58 +95,61 @@ def states(pressure: ArrayLike, b_star: ArrayLike, z: ArrayLike, madelung: float
     kappa = couplings(madelung)[np.asarray(z)]
     shape = np.broadcast_shapes(np.shape(pressure), np.shape(b_star), kappa.shape)
     p, b, kappa = flat(np.asarray(pressure, float), np.asarray(b_star, float), kappa)
-    result = np.empty((p.size, 4))
-    in_parallel(lambda i: states_kernel(p[i], b[i], kappa[i], result[i]), p.size, 5000)
-    _check("the density", b, result)
-    return States(*(column.reshape(shape) for column in result.T))
+    results = np.empty((len(States._fields), p.size))
+    in_parallel(lambda i: states_kernel(p[i], b[i], kappa[i], *results[:, i]), p.size, 5000)
+    _check("the density", b, results)
+    return States(*(values.reshape(shape) for values in results))
 
 
-def onsets(z: Any, gamma_beta: Any, b_star: Any, floor: Any, madelung: float) -> Onsets:
+def onsets(
+    z: ArrayLike, gamma_beta: ArrayLike, b_star: ArrayLike, floor: ArrayLike, madelung: float
+) -> Onsets:
     """The lowest pressure, from ``floor`` up, at which each capture is open; broadcast, flat."""
-    z, gamma_beta, b_star, floor = flat(z, gamma_beta, b_star, floor)
+    charge, needed, field, start = flat(z, gamma_beta, b_star, floor)
     kappa = couplings(madelung)
-    result = np.empty((z.size, 5))
+    results = np.empty((5, charge.size))
 
     def work(i: slice) -> None:
-        phases, layers = np.empty((2, 4)), np.empty((2, envelope.RESULT_COLUMNS))
-        thresholds_kernel(
-            z[i], gamma_beta[i], b_star[i], floor[i], kappa, phases, *_scratch(2), layers, result[i]
-        )
+        phases, ends = np.empty((2, envelope.PHASE_COLUMNS)), np.empty((2, 2), envelope.END)
+        scratch = phases, *envelope.scratch(charges=2), ends
+        thresholds_kernel(charge[i], needed[i], field[i], start[i], kappa, *scratch, *results[:, i])
 
-    in_parallel(work, z.size, 2000)
-    _check("a capture threshold", b_star, result)
-    pressure, gamma, n, surplus, lattice_heat = result.T
-    return Onsets(pressure, gamma, n, surplus, lattice_heat, gamma**2 < 1 + 2 * b_star)
+    in_parallel(work, charge.size, 2000)
+    _check("a capture threshold", field, results)
+    pressure, gamma, n, surplus, lattice_heat = results
+    return Onsets(pressure, gamma, n, surplus, lattice_heat, strong=gamma**2 < 1 + 2 * field)
 
 
 def contenders(z: Integers, y: Floats, m: Floats, neutron: float) -> Integers:
     """Indices of the nuclides that aren't ruled out, at every field, by their own isotopes."""
-    phases = np.empty((len(z), 4))
+    phases = np.empty((len(z), envelope.PHASE_COLUMNS))
     return phases[: contenders_kernel(z, y, m, neutron, phases), envelope.LABEL].astype(np.int64)
 
 
 def sequences(
     b_star: Floats, z: Integers, y: Floats, m: Floats, neutron: float, madelung: float
-) -> tuple[Floats, Integers]:
+) -> Sequences:
     """The equilibrium layers at each field, down to neutron drip.
 
     ``m`` holds the masses per nucleon, one row for each field or one for all. The nuclides are
-    sorted by Z and then A. Returns `lower_envelope`'s rows, [field, layer, column], and how many
-    layers each field has.
+    sorted by Z and then A.
     """
     kappa = couplings(madelung)[: z[-1] + 1]
     counts = np.empty(len(b_star), np.int64)
 
     def work(i: slice) -> None:
-        phases, scratch = np.empty((len(z) + 1, 4)), _scratch(len(kappa))
+        scratch = np.empty((len(z) + 1, envelope.PHASE_COLUMNS)), *envelope.scratch(len(kappa))
         masses = m[i] if len(m) > 1 else m
-        layers_kernel(b_star[i], z, y, masses, neutron, kappa, phases, *scratch, rows[i], counts[i])
+        layers_kernel(b_star[i], z, y, masses, neutron, kappa, *scratch, ends[i], counts[i])
 
-    for room in (48, 400, 4000):
-        rows = np.empty((len(b_star), room, envelope.RESULT_COLUMNS))
+    for room in (48, 400, 4000):  # layers in each crust
+        ends = np.empty((len(b_star), room, 2), envelope.END)
         in_parallel(work, len(b_star), 16)
         if counts.min() >= 0:
-            return rows, counts
+            used = np.flatnonzero(np.arange(room) < counts[:, None])
+            return Sequences(
+                counts, ends.reshape(-1, 2).take(used, axis=0), np.zeros(len(used), bool)
+            )
         if envelope.FAILED in counts:
             break
     raise _failure("the layers", b_star[counts.argmin()])

@@ -3,29 +3,32 @@
 import math
 from typing import Annotated
 
-from magcrust._support.jit import entry, kernel
+from magcrust._support.jit import kernel, light_entry
 from magcrust._support.types import (
-    Floats,
     IntVector,
     KernelArray,
-    OutIntMatrix,
+    OutCube,
     OutMatrix,
     OutVector,
+    Records,
     Vector,
 )
 from magcrust.plasma.envelope import (
     BOTTOM,
     CHARGE,
+    END,
     FRACTION,
     LABEL,
     MASS,
     TOP,
+    Stack,
     Work,
     common_tangent,
     lower_envelope,
 )
 from magcrust.plasma.gas import Field, prepare_field
 from magcrust.plasma.matter import (
+    NO_STATE,
     State,
     dip_width,
     first_guess,
@@ -36,6 +39,7 @@ from magcrust.plasma.matter import (
 )
 
 _PI2 = math.pi**2
+_PARENT, _DAUGHTER = 0, 1  # the two phases: their labels, and their first places in the list
 
 
 @kernel
@@ -43,7 +47,7 @@ def _lone_root(
     z: int, gamma_beta: float, field: Field, kappa1: float, kappa2: float
 ) -> tuple[float, State, State]:
     """Newton's method from Eq. 41. The pressure is NaN unless the root is surely the only one."""
-    b_star = field[0]
+    b_star = field.b_star
     coupling = (4.0 / 3.0) * kappa1 + (z - 1) * (kappa1 - kappa2)
     gamma = gamma_beta / max(1.0 - coupling / (3.0 * _PI2) ** (1.0 / 3.0), 0.5)
     s = gamma * gamma - 1.0
@@ -51,7 +55,8 @@ def _lone_root(
     # Step with the smooth trend of n^(1/3), which Landau thresholds can't throw off.
     trend = at.root_n * gamma / s * (1.0 / 3.0 if s < 2.0 * b_star else 1.0)
     step = (gamma_beta + coupling * at.root_n - gamma) / max(1.0 - coupling * trend, 0.5)
-    rough = State((gamma + step) ** 2 - 1.0, at.n, at.mu, at.root_n + trend * step)
+    gamma += step
+    rough = State(gamma * gamma - 1.0, at.n, at.mu, at.root_n + trend * step)
     pressure, one, two = common_tangent(
         rough.s,
         shifted_guess(rough, kappa2 - kappa1),
@@ -73,7 +78,7 @@ def _lone_root(
     return pressure, one, two
 
 
-@entry
+@light_entry(allowance=300)
 def thresholds_kernel(
     z: IntVector,
     gamma_beta: Vector,
@@ -81,41 +86,42 @@ def thresholds_kernel(
     floor: Vector,
     kappa: Vector,
     phases: OutMatrix,
-    pressures: OutVector,
-    rows: OutIntMatrix,
-    states: Annotated[Floats, KernelArray(float, 3, written=True)],
-    layers: OutMatrix,
-    result: OutMatrix,
+    stack: Stack,
+    states: OutCube,
+    ends: Annotated[Records, KernelArray(END, 2, written=True)],
+    threshold: OutVector,
+    gamma: OutVector,
+    n: OutVector,
+    surplus: OutVector,
+    lattice_heat: OutVector,
 ) -> None:
-    """Fill each row of ``result`` with the numbers of `solve.Onsets`."""
+    """Fill in `solve.Onsets`. States one, two and three are of Z, Z − 1 and Z − 2."""
     field = prepare_field(0.0)
-    pair = pressures[:2]
     for i in range(len(z)):
-        if b_star[i] != field[0]:
+        if b_star[i] != field.b_star:
             field = prepare_field(b_star[i])
-        charge = z[i]
+        charge, cost = z[i], gamma_beta[i] - 1.0
         kappa1, kappa2 = kappa[charge], kappa[max(charge - 1, 1)]
-        pressure = math.nan
-        one = two = State(math.nan, math.nan, math.nan, math.nan)
+        pressure, one, two = math.nan, NO_STATE, NO_STATE
         if gamma_beta[i] > 1.5:
             pressure, one, two = _lone_root(charge, gamma_beta[i], field, kappa1, kappa2)
-        if not pressure > floor[i]:
-            pair[0], pair[1] = kappa2, kappa1
-            phases[0, CHARGE], phases[0, FRACTION], phases[0, MASS] = 1.0, charge, 0.0
-            phases[1, CHARGE], phases[1, FRACTION] = 0.0, charge - 1.0
-            phases[1, MASS] = gamma_beta[i] - 1.0
-            phases[0, LABEL], phases[1, LABEL] = 0.0, 1.0
-            work = Work(field, pair, pressures[2:], rows[0], rows[1], states)
-            count = lower_envelope(work, phases, 2, floor[i], 1, layers)
-            pressure = layers[count, TOP] if count >= 0 else math.nan
-            guess = layers[0, BOTTOM + 1] if count > 0 else first_guess(pressure, field[0], kappa1)
+        if not pressure > floor[i]:  # search, as for a layer's end, with energies per nucleus
+            parent, daughter = phases[_PARENT], phases[_DAUGHTER]
+            parent[LABEL], parent[FRACTION], parent[MASS] = _PARENT, charge, 0.0
+            daughter[LABEL], daughter[FRACTION], daughter[MASS] = _DAUGHTER, charge - 1.0, cost
+            work = Work(field, kappa[charge - 1 : charge + 1], stack, states)
+            daughter[CHARGE], parent[CHARGE] = 0.0, 1.0  # their places in that pair of κ
+            count = lower_envelope(work, phases, 2, floor[i], _DAUGHTER, ends)
+            pressure = ends[count, TOP]["pressure"] if count >= 0 else math.nan
+            guess = first_guess(pressure, field.b_star, kappa1)
+            if count > 0:
+                guess = ends[0, BOTTOM]["s"]
             one = state(pressure, field, kappa1, guess)
             two = state(pressure, field, kappa2, shifted_guess(one, kappa2 - kappa1))
-        kappa3 = kappa[max(charge - 2, 1)]
         guess = max(two.s + (two.s - one.s), 0.5 * two.s)
-        three = state(pressure, field, kappa3, guess)
+        three = state(pressure, field, kappa[max(charge - 2, 1)], guess)
         first = charge * one.mu - (charge - 1) * two.mu
         second = (charge - 1) * two.mu - (charge - 2) * three.mu
-        result[i, 0], result[i, 1], result[i, 2] = pressure, math.sqrt(1.0 + one.s), one.n
-        result[i, 3] = 0.0 if pressure > floor[i] else max(first - (gamma_beta[i] - 1.0), 0.0)
-        result[i, 4] = second - first
+        threshold[i], gamma[i], n[i] = pressure, math.sqrt(1.0 + one.s), one.n
+        surplus[i] = 0.0 if pressure > floor[i] else max(first - cost, 0.0)
+        lattice_heat[i] = second - first

@@ -1,0 +1,82 @@
+"""Everything that speaks to Numba. Kernels import `jit`, which loads this when it must."""
+
+import sys
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+import numba
+import numpy as np
+from numba.core import cpu, event
+from numba.extending import intrinsic, overload, register_jitable
+
+from magcrust._support.code_cache import cache_root, forget, relocated
+
+# There is no fast-math, not even contraction: with it, freshly compiled, cached and uncompiled
+# code would each round in their own way.
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+# Kernels allocate nothing, so they can do without counting references to arrays, which is slow
+# (docs/performance.md). The option isn't a promised one, so it is used only where it exists.
+if hasattr(getattr(cpu, "CPUTargetOptions", None), "_nrt"):
+    _OPTIONS["_nrt"] = False
+
+
+def is_disabled() -> bool:
+    """Whether the user has set ``NUMBA_DISABLE_JIT``."""
+    return bool(getattr(numba.config, "DISABLE_JIT", False))
+
+
+def register_kernel(function: Callable[..., Any], inline: bool) -> None:
+    register_jitable(forceinline=inline, **_OPTIONS)(function)
+
+
+@cache
+def register_fma(function: Callable[..., float]) -> None:
+    """Have compiled code use the processor's fused multiply-add in place of ``function``."""
+
+    @intrinsic
+    def instruction(_: object, a: Any, b: Any, c: Any) -> Any:
+        return a(a, b, c), lambda context, builder, signature, args: builder.fma(*args)
+
+    overload(function, jit_options={"forceinline": True, **_OPTIONS})(
+        lambda a, b, c: lambda a, b, c: instruction(a, b, c)
+    )
+
+
+def compile_entry(function: Callable[..., Any]) -> Callable[..., Any]:
+    """The machine code for a function's annotated signature, from the cache if it is there."""
+    annotations = function.__annotations__.items()
+    signature = tuple(_numba_type(kind) for name, kind in annotations if name != "return")
+    with event.install_listener("numba:compile", _Announcer()):
+        if cacheable := relocated(function):
+            try:
+                return numba.njit(signature, cache=True, nogil=True, **_OPTIONS)(cacheable)
+            except numba.TypingError:
+                raise
+            except Exception:  # a full disk or a damaged file costs time, not the result
+                forget(cacheable)
+        return numba.njit(signature, nogil=True, **_OPTIONS)(function)
+
+
+def _numba_type(annotation: Any) -> Any:
+    if annotation in (float, int):
+        return numba.float64 if annotation is float else numba.int64
+    [array] = annotation.__metadata__
+    element = numba.from_dtype(np.dtype(array.dtype))
+    return numba.types.Array(element, array.dimensions, "C", readonly=not array.written)
+
+
+class _Announcer(event.Listener):
+    """Tells the user, once, why the program has gone quiet."""
+
+    def on_start(self, _: object) -> None:
+        _announce()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+@cache
+def _announce() -> None:
+    later = "later runs skip this" if cache_root() else "no folder is writable to keep them in"
+    print(f"magcrust: compiling the solvers, a few seconds; {later}", file=sys.stderr, flush=True)
