@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Literal, TypeAlias
 
 import numpy as np
 
 from magcrust._support.inputs import choice, whole
+from magcrust._support.markup import page
 from magcrust._support.types import Floats, PathLike
 from magcrust._version import __version__
 from magcrust.api.crust import Crust, require_crust
@@ -18,14 +20,17 @@ from magcrust.io.eos.join import Seam, continuation
 from magcrust.io.eos.lal import LAL
 from magcrust.io.eos.matins import MATINS
 from magcrust.io.eos.nscool import NSCOOL
-from magcrust.io.eos.shared import RHO, EosFormat, P
-from magcrust.io.exporting import checked_path, header_line
+from magcrust.io.eos.shared import RHO, Advice, EosFormat, FinishedTable, P, Preamble
+from magcrust.io.exporting import checked_path
 from magcrust.io.files import make_folder, write_file, write_files
+from magcrust.io.results.catalogue.kinds import PRESSURE
 from magcrust.io.results.cells import one_line
 from magcrust.io.text.decoding import read_text
 
-_LAYOUTS = {"lal": LAL, "nscool": NSCOOL, "matins": MATINS}
-EXPORT_FORMATS = ("compose", *_LAYOUTS)
+ExportFormat: TypeAlias = Literal["compose", "lal", "nscool", "matins"]
+
+_FORMATS = {"lal": LAL, "nscool": NSCOOL, "matins": MATINS}
+EXPORT_FORMATS = ("compose", *_FORMATS)
 
 _POINTS = 1000  # by default, if the reader has room
 _FEWEST_POINTS = 50  # a coarser grid has to be asked for
@@ -34,18 +39,34 @@ _MOST_POINTS = 100_000
 
 @dataclass(frozen=True)
 class Export:
-    """What `export_eos` wrote."""
+    """What `export_eos` wrote.
+
+    Attributes
+    ----------
+    paths
+        The files.
+    rows
+        How many the whole table has.
+    seam
+        How well a joined table fits; None if there is none.
+    notes
+        Sentences: what the table was made from, what it covers, and what to set in its reader.
+    """
 
     paths: tuple[Path, ...]
-    rows: int  #: in the whole table
-    seam: Seam | None  #: None unless a table was joined
-    notes: tuple[str, ...]  #: what the table covers and what it was made from, in sentences
+    rows: int
+    seam: Seam | None
+    notes: tuple[str, ...]
+
+    def _repr_html_(self) -> str:
+        files = ", ".join(map(str, self.paths))
+        return page("Exported equation of state", [f"{self.rows} rows in {files}"], [], self.notes)
 
 
 def export_eos(
     crust: Crust,
     path: PathLike,
-    format: str,
+    format: ExportFormat,
     *,
     join: PathLike | None = None,
     points: int | None = None,
@@ -54,6 +75,8 @@ def export_eos(
 
     Parameters
     ----------
+    crust
+        From `outer_crust`, with the exact method and no buried field.
     path
         The file to write; for CompOSE, a folder, which is made if it is missing.
     format
@@ -64,10 +87,19 @@ def export_eos(
         The size of the grid even in log P, to which the rows at each jump in density are added.
         By default 1000, or as many as the reader has room for.
 
+    Returns
+    -------
+    Export
+        Read its ``notes``: NSCool and MATINS need settings that depend on the field. Where their
+        defaults would fail, there is a `DataWarning` too.
+
+    Examples
+    --------
     >>> import tempfile, magcrust
     >>> with tempfile.TemporaryDirectory() as folder:
-    ...     export_eos(magcrust.outer_crust(b_star=100), f"{folder}/crust.dat", "nscool").rows
-    499
+    ...     export = export_eos(magcrust.outer_crust(b_star=100), f"{folder}/crust.dat", "lal")
+    >>> export.paths[0].name, export.seam
+    ('crust.dat', None)
     """
     path = checked_path(path, "the output")
     if choice(format, "export format", EXPORT_FORMATS) == "compose":
@@ -86,35 +118,40 @@ def export_text(
     crust: Crust, format: str, *, join: PathLike | None = None, points: int | None = None
 ) -> tuple[str, Export]:
     """As `export_eos` for the single-file formats, but return the text and write nothing."""
-    if (format := choice(format, "export format", EXPORT_FORMATS)) == "compose":
+    if (name := choice(format, "export format", EXPORT_FORMATS)) == "compose":
         _refuse_join(join)
         raise InputError("a CompOSE table is several files: name a folder for them with --output")
-    layout, origin, table = _LAYOUTS[format], _origin(crust), None
+    eos_format, origin, joined = _FORMATS[name], _origin(crust), None
     if join is not None:
-        table = layout.read(read_text(checked_path(join, "the table to join")))
-        layout = table.layout
+        joined = eos_format.read(read_text(checked_path(join, "the table to join")))
+        eos_format = joined.format
 
     def crust_rows(points: int) -> Floats:
-        found = tabulate(
-            crust._layers, points, side=layout.side, floor=layout.floor, joined=join is not None
-        )
-        return np.column_stack([*_state(found), *layout.composition(found)])
+        side, floor = eos_format.side, eos_format.floor
+        found = tabulate(crust._layers, points, side=side, floor=floor, joined=join is not None)
+        return np.column_stack([*_state(found), *eos_format.composition(found)])
 
-    core: tuple[str, ...] = ()
-    if table is None:
-        rows = _fitted(crust_rows, points, layout, 0)
-        seam, notes = None, [origin, _alone(rows)]
+    def depth(pressure: Floats) -> Floats:
+        return crust._structure.at(pressure / PRESSURE.factor).depth
+
+    if joined is None:
+        rows = _fitted(crust_rows, points, eos_format, 0)
+        table = FinishedTable(rows, rows[:0], (), crust._star, depth)
+        seam, extent = None, [_alone(rows)]
     else:
-        deeper, seam, changes = continuation(crust_rows(2)[-1], table)
-        core = table.core
-        rows = _fitted(crust_rows, points, layout, len(deeper) + len(core))
-        joint = _joint(seam, one_line(table.text.name))
-        notes = [origin, f"The outer crust runs {_extent(rows)}.", joint, *changes]
-        rows = np.concatenate([rows, deeper])
-    if seam and seam.large:
-        warn(f"the joined table fits the crust badly. {joint}", DataWarning)
-    text = layout.write(rows, _header(crust, notes), core)
-    return text, Export((), len(rows) + len(core), seam, tuple(notes))
+        deeper, seam, changes = continuation(crust_rows(2)[-1], joined)
+        rows = _fitted(crust_rows, points, eos_format, len(deeper) + len(joined.core))
+        table = FinishedTable(rows, deeper, joined.core, crust._star, depth)
+        joint = _joint(seam, one_line(joined.text.name))
+        extent = [f"The outer crust runs {_extent(rows)}.", joint, *changes]
+        if seam.large:
+            warn(f"the joined table fits the crust badly. {joint}", DataWarning)
+    advice = eos_format.advise(table) if eos_format.advise else Advice()
+    for warning in advice.warnings:
+        warn(warning, DataWarning)
+    text = eos_format.write(table, Preamble([origin], extent, advice.notes, _credits(crust)))
+    notes = (origin, *extent, *advice.notes)
+    return text, Export((), len(table.rows) + len(table.core), seam, notes)
 
 
 def _export_compose(crust: Crust, folder: Path, points: int | None) -> Export:
@@ -147,7 +184,7 @@ def _same_file(output: Path, joined: Path) -> bool:
 
 def _refuse_join(join: PathLike | None) -> None:
     if join is not None:
-        raise InputError(f"--join is for the formats {', '.join(_LAYOUTS)}, not for compose")
+        raise InputError(f"--join is for the formats {', '.join(_FORMATS)}, not for compose")
 
 
 def _checked(points: int) -> int:
@@ -159,27 +196,30 @@ def _state(found: CrustRows) -> tuple[Floats, Floats, Floats]:
 
 
 def _fitted(
-    crust_rows: Callable[[int], Floats], points: int | None, layout: EosFormat, joined: int
+    crust_rows: Callable[[int], Floats], points: int | None, format: EosFormat, joined: int
 ) -> Floats:
     """The crust's rows, leaving the reader room for ``joined`` more."""
     fixed = len(crust_rows(2)) - 2
-    room = layout.max_rows - joined - fixed
+    room = format.max_rows - joined - fixed
     wanted = max(min(_POINTS, room), _FEWEST_POINTS) if points is None else _checked(points)
     if wanted <= room:
         return crust_rows(int(wanted))
-    fixes = [f"use --points {room} or fewer"] * (room >= 2)
-    fixes += ["thin the joined table"] * bool(joined)
+    needs, fixes = f"{wanted} grid points and {fixed} rows at the jumps in density", []
+    if room >= 2:
+        fixes.append(f"use --points {room} or fewer")
+    if joined:
+        needs += f", and then {joined} rows of the joined table"
+        fixes.append("thin the joined table")
     raise InputError(
-        f"{layout.name} reads at most {layout.max_rows} rows, but this table needs {wanted} grid "
-        f"points and {fixed} rows at the jumps in density"
-        + f", and then {joined} rows of the joined table" * bool(joined)
-        + f": {', or '.join(fixes) or 'use another format'}"
+        f"{format.name} reads at most {format.max_rows} rows, but this table needs {needs}: "
+        f"{', or '.join(fixes) or 'use another format'}"
     )
 
 
 def _origin(crust: Crust) -> str:
     """Check the crust, and say what it was made from."""
     require_crust(crust)._setup.require_exact("the equation of state")
+    crust._require_one_field("an export")
     return (
         f"Made by magcrust {__version__} for B = {crust.b_star * B_REL:.9g} G "
         f"(B* = {crust.b_star:.9g}), with the Madelung constant "
@@ -205,15 +245,18 @@ def _joint(seam: Seam, name: str) -> str:
     listed = (
         f"{100 * value:+.3g}% in {what}" for what, value in found.items() if value is not None
     )
-    return (
+    sentence = (
         f"At the seam, {seam.pressure:.4g} dyn/cm2, the mismatch of the joined table is "
         f"{', '.join(listed)}; {seam.kept} rows were kept and {seam.dropped} dropped from {name}."
     )
+    if seam.table_jump:
+        sentence += f" That table's own density jumps by {seam.table_jump:.0%} just before."
+    return sentence
 
 
-def _header(crust: Crust, notes: list[str]) -> list[str]:
-    """The notes and the crust's credits, each as one short line of ASCII."""
+def _credits(crust: Crust) -> list[str]:
     meta = crust._meta()
-    credits = [f"Source of {name}: {source}" for name, source in meta["sources"].items()]
-    lines = [*notes, *(f"Note: {note}" for note in meta["notes"]), *credits]
-    return [header_line(line) for line in lines]
+    return [
+        *(f"Note: {note}" for note in meta["notes"]),
+        *(f"Source of {name}: {source}" for name, source in meta["sources"].items()),
+    ]

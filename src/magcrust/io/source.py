@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from magcrust._support.inputs import numbers
+from magcrust._support.markup import page
 from magcrust._support.types import Floats, Integers, PathLike
 from magcrust._version import __version__
 from magcrust.errors import InputError
@@ -54,8 +55,8 @@ class HeatSource:
         ``energy[i, j]`` is the local energy in erg released up to ``time[i]`` above ``mass[j]``.
         It may fall, since net heat can be negative.
     meta
-        The settings, sources and notes of the run. It is net heat if the settings have a
-        ``temperature``, and the maximum heat otherwise.
+        The settings, sources and notes of the run. It is net heat if the settings have the key
+        ``temperature_kelvin``, and the maximum heat otherwise.
 
     Examples
     --------
@@ -82,6 +83,10 @@ class HeatSource:
                 f"the source has {len(self.time)} times and {len(self.mass)} masses, but its "
                 f"energy has the shape {self.energy.shape}"
             )
+        if not _is_meta(self.meta):
+            raise InputError(
+                "the source's meta must be a dict, with any settings a dict and any notes a list"
+            )
         if self.mass[0] != 0:
             raise InputError("the source's masses must start at 0, the surface")
         if self.energy[0].any() or self.energy[:, 0].any():
@@ -94,6 +99,15 @@ class HeatSource:
             f"<HeatSource: {self.total:.3g} erg over {len(self.time)} times and "
             f"{len(self.mass)} masses>"
         )
+
+    def _repr_html_(self) -> str:
+        size = f"{len(self.time)} times by {len(self.mass)} masses"
+        return page("Heat source", [self._summary(), size], [], self.meta.get("notes", ()))
+
+    def _summary(self) -> str:
+        if "temperature_kelvin" in self.meta.get("settings", {}):
+            return f"It holds {self.total:.6g} erg of net heat, after the neutrinos' share."
+        return f"It holds {self.total:.6g} erg, the maximum heat: none is lost to neutrinos."
 
     @property
     def total(self) -> float:
@@ -196,6 +210,14 @@ class HeatSource:
         return _from_text(read_text(path / TABLE_NAME if path.is_dir() else path))
 
 
+def _is_meta(meta: object) -> bool:
+    return (
+        isinstance(meta, dict)
+        and isinstance(meta.get("settings", {}), dict)
+        and isinstance(meta.get("notes", ()), list | tuple)
+    )
+
+
 class _Between(NamedTuple):
     """Where values lie on an axis: ``share`` of the way from ``node`` to ``next``."""
 
@@ -220,12 +242,8 @@ def _as_text(source: HeatSource) -> str:
         meta = json.dumps(source.meta, allow_nan=False)
     except (TypeError, ValueError) as error:
         raise InputError(f"the source's meta can't be written as JSON: {error}") from error
-    if "temperature" in source.meta.get("settings", {}):
-        kind = "net heat, after the neutrinos' share"
-    else:
-        kind = "the maximum heat, with nothing lost to neutrinos"
     remarks = [
-        f"Written by magcrust {__version__}. It holds {source.total:.6g} erg: {kind}.",
+        f"Written by magcrust {__version__}. {source._summary()}",
         *(f"Note: {note}" for note in source.meta.get("notes", ())),
         *_LAYOUT,
     ]
@@ -304,14 +322,11 @@ def _check_title(text: TextFile, number: int, line: str) -> None:
         )
 
 
-def _meta(text: TextFile) -> dict[str, Any]:
+def _meta(text: TextFile) -> Any:
     for number, line in enumerate(map(str.strip, text.lines), 1):
         if line.startswith(_META):
             try:
-                meta = json.loads(line.removeprefix(_META))
+                return json.loads(line.removeprefix(_META))
             except ValueError:
-                meta = None
-            if not isinstance(meta, dict):
-                raise text.error("it is damaged: the metadata is no JSON object", number)
-            return meta
+                raise text.error("it is damaged: the metadata is not JSON", number) from None
     raise text.error(f'it is damaged: the line "{_META} ...", which says what it holds, is gone')

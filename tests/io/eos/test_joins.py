@@ -67,7 +67,11 @@ def test_a_join_is_our_crust_and_then_every_deeper_row(join, format, b_star, sca
     deeper = rows[(rows[:, 0] > drip["pressure"]) & (rows[:, 1] > drip["rho"])]
     places = np.searchsorted(table["pressure"], deeper[:, 0] * (1 - 1e-9))
     assert_allclose(table["rho"][places], deeper[:, 1], rtol=1e-11)
-    assert_allclose(table["rho"][~ours], star_density(table["pressure"][~ours], scale), rtol=1e-6)
+    theirs = ~ours
+    if format == "nscool":  # the row that eases its interpolation across the seam is neither's
+        theirs &= table["a_cell"] > table["a"]
+        assert (~ours & ~theirs).sum() == (true["a"][-1] < 130)
+    assert_allclose(table["rho"][theirs], star_density(table["pressure"][theirs], scale), rtol=1e-6)
     for name, value in {"z": 40.5, "a": 130.25, "x_n": 0.25}.items() if "x_n" in table else ():
         assert set(table[name][~ours]) == {value}
 
@@ -253,7 +257,7 @@ def test_nscool_counts_must_match_the_rows(join, counts):
 def test_the_grid_gives_way_to_the_joined_rows_and_never_the_reverse(join):
     export, _ = join("nscool", star_text("nscool", star(count=600)))
     assert (export.rows, export.seam.kept) == (499, 366)
-    with pytest.raises(magcrust.InputError, match=r"366 rows of the joined table.*points=101"):
+    with pytest.raises(magcrust.InputError, match=r"367 rows of the joined table.*points=100"):
         join("nscool", star_text("nscool", star(count=600)), points=200)
     with pytest.raises(magcrust.InputError, match="table: thin the joined table"):
         join("nscool", star_text("nscool", star(count=900)))

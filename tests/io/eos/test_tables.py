@@ -1,5 +1,6 @@
 """Exports of the outer crust alone."""
 
+import re
 import subprocess
 import sys
 
@@ -21,7 +22,7 @@ import magcrust
 from magcrust.api.eos import eos_table
 from magcrust.api.export import export_eos, export_text
 
-pytestmark = pytest.mark.filterwarnings("ignore::magcrust.ValidityWarning", "error::RuntimeWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::magcrust.MagcrustWarning", "error::RuntimeWarning")
 LIMITS = {"lal": np.inf, "nscool": 499, "matins": 2000}
 
 
@@ -171,7 +172,7 @@ def test_the_text_is_the_file_in_any_units(tmp_path, format):
 def test_headers_name_the_units():
     lal, nscool = (export_text(crust_at(0.0), format)[0] for format in ("lal", "nscool"))
     assert "\n# Columns: pressure (m^-2), energy density (m^-2)\n " in lal
-    assert "\nColumns: rho (g/cm^3), P (dyn/cm^2), n (fm^-3), A_cell, A_ion, Z\n " in nscool
+    assert "\nColumns: rho (g/cm^3), P (dyn/cm^2), n (fm^-3), A_cell, A_ion, Z\n\n " in nscool
 
 
 @pytest.mark.parametrize("format", ["nscool", "matins"])
@@ -179,7 +180,7 @@ def test_too_many_points_are_refused_with_the_most_that_fit(format):
     crust = crust_at(1.0)
     with pytest.raises(magcrust.InputError, match=r"at most \d+ rows.*points=\d+") as refusal:
         export_text(crust, format, points=LIMITS[format])
-    most = int(str(refusal.value).split()[-3])
+    most = int(re.search(r"points=(\d+)", str(refusal.value))[1])
     assert export_text(crust, format, points=most)[1].rows == LIMITS[format]
     with pytest.raises(magcrust.InputError):
         export_text(crust, format, points=most + 1)

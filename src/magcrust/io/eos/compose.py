@@ -26,7 +26,7 @@ def files(found: CrustRows) -> dict[str, str]:
         zero,  # μ_l, as neutrinos escape
         energy,  # free
         energy,  # internal
-        0 * one,  # the number of further columns
+        np.zeros_like(one),  # the number of further columns
     )
     pairs = (one, _ELECTRON * one, z / a)
     quadruples = (one, _NUCLEI * one, a.astype(float), z.astype(float), 1 / a)

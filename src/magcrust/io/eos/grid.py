@@ -45,7 +45,7 @@ def tabulate(
     """
     grid = on_grid(layers, points).pressure
     values, counts = np.unique(grid, return_counts=True)
-    drip = layers.pressure[-1, 1]
+    _, drip = layers.pressure[-1]
     offsets = STEP * (np.arange(-side, side) + 0.5)
     if side > 1 and layers.b_star[0] > 0:
         # Past a Landau threshold the density rises as a square root, so the rows part gradually.

@@ -17,6 +17,12 @@ _USUAL_DRIP, _USUAL_SPREAD = (8e29, 4.4e11), 3.0
 _PLAUSIBLE = (0.25, 20.0)  # a table's density over the crust's at the seam; 2 to 11 at 1e18 G
 _REACH = 2.0  # a table may start at this multiple of the drip pressure
 _OVERSHOOT = 5e-3  # in ln ρ: the most that the seam may add to a reader's interpolation
+_GUARDED_SHARE = 0.3  # of an interval: how far into it guard rows may reach
+_LARGE_DENSITY, _LARGE_POTENTIAL = 0.1, 5e-3  # mismatches that get a warning
+_OTHER_MATTER = 0.1  # a mismatch of the chemical potential that is refused
+_BARYON_MASSES = (0.5, 50.0)  # ρ/n_b in atomic mass units, from the surface to any star's centre
+# A table's own jump: rows within 1% in pressure, from 2/3 of the seam's pressure on.
+_JUMP_WIDTH, _JUMP_REACH = 1.01, 1.5
 
 
 @dataclass(frozen=True)
@@ -25,20 +31,36 @@ class Seam:
 
     A mismatch is the table's value over the crust's, less one, at ``pressure``. It is None if the
     table has no baryon density.
+
+    Attributes
+    ----------
+    pressure
+        Of neutron drip, in dyn/cm² whatever the crust's units.
+    density, baryon_density, chemical_potential
+        The mismatches of the mass-energy density, of n_b, and of (ρc² + P)/n_b.
+    dropped, kept
+        How many of the table's rows the crust replaces (with any exact repeats), and the rest.
+    table_jump
+        The relative jump in density that the table itself makes just before the seam, as NSCool's
+        does at its own neutron drip; 0 if it makes none. That much of a mismatch is expected.
     """
 
-    pressure: float  #: of neutron drip, in dyn/cm² whatever the crust's units
-    density: float  #: the mismatch of the mass-energy density
-    baryon_density: float | None  #: its mismatch
-    chemical_potential: float | None  #: the mismatch of (ρc² + P)/n_b
-    dropped: int  #: the table's rows that the crust replaces, and any exact repeats
-    kept: int  #: the table's other rows
+    pressure: float
+    density: float
+    baryon_density: float | None
+    chemical_potential: float | None
+    dropped: int
+    kept: int
+    table_jump: float = 0.0
 
     @property
     def large(self) -> bool:
-        """Whether a density is over 10% off, or the chemical potential over 0.5%."""
-        densities = max(abs(self.density), abs(self.baryon_density or 0))
-        return densities > 0.1 or abs(self.chemical_potential or 0) > 5e-3
+        """Whether a density is over 10% off, ``table_jump`` aside, or μ is over 0.5% off."""
+        for mismatch in (self.density, self.baryon_density or 0.0):
+            beyond_jump = (1 + mismatch) / (1 + self.table_jump) - 1
+            if mismatch < -_LARGE_DENSITY or beyond_jump > _LARGE_DENSITY:
+                return True
+        return abs(self.chemical_potential or 0.0) > _LARGE_POTENTIAL
 
 
 class Continuation(NamedTuple):
@@ -51,9 +73,10 @@ class Continuation(NamedTuple):
 
 def continuation(drip: Floats, table: UserTable) -> Continuation:
     """The rows of ``table`` that lie beyond the row ``drip`` in pressure and in both densities."""
-    layout, total, notes = table.layout, len(table.rows), list(table.notes)
-    check = f"check the format and the units: {layout.expected}"
+    format, total, notes = table.format, len(table.rows), list(table.notes)
+    check = f"check the format and the units: {format.expected}"
     _check_units(table, check)
+    jump = _own_jump(drip, table.rows)
     table = _around_and_beyond(drip, table, check)
     mismatch = _mismatch(drip, table, check)
     state = table.rows[:, :COMPOSITION]
@@ -63,23 +86,29 @@ def continuation(drip: Floats, table: UserTable) -> Continuation:
             f"it ends at {state[-1, RHO]:.4g} g/cm3, before this crust's neutron drip at "
             f"{drip[RHO]:.4g}: join a table that goes deeper"
         )
-    seam = Seam(float(drip[P]), *mismatch, total - len(rows), len(rows) + len(table.core))
+    seam = Seam(float(drip[P]), *mismatch, total - len(rows), len(rows) + len(table.core), jump)
     if state[0, P] > drip[P] * (1 + STEP):
         notes.append("Your table starts above neutron drip, so the mismatch is extrapolated.")
-    rows, repeats = _settle_repeats(rows, 0.0 if layout.transitions else STEP)
-    raised = [] if layout.transitions else repeats
+    rows, repeats = _settle_repeats(rows, 0.0 if format.transitions else STEP)
+    raised = [] if format.transitions else repeats
     if raised:
         notes.append(
             f"Repeated pressures in your table ({len(raised)}) were each raised by {STEP:g} of "
             "their value."
         )
-    guards = _guards(drip, rows, raised, layout.side)
+    guards = _guards(drip, rows, raised, format.side)
     if len(guards):
         notes.append(
             f"{len(guards)} rows were interpolated into your table next to steps in density, to "
-            f"keep {layout.name}'s interpolation from overshooting there."
+            f"keep {format.name}'s interpolation from overshooting there."
         )
-    rows = np.concatenate([rows, guards])
+    bridges = format.bridges(np.vstack([drip, rows])) if format.bridges else rows[:0]
+    if len(bridges):
+        notes.append(
+            f"Rows ({len(bridges)}) were added where the nucleus grows, to keep {format.name}'s "
+            "interpolation from finding a negative number of free neutrons."
+        )
+    rows = np.concatenate([rows, guards, bridges])
     return Continuation(rows[np.argsort(rows[:, P], kind="stable")], seam, notes)
 
 
@@ -107,6 +136,16 @@ def _check_units(table: UserTable, check: str) -> None:
             )
 
 
+def _own_jump(drip: Floats, rows: Floats) -> float:
+    """The largest relative jump in a table's density, at one pressure shortly before ``drip``."""
+    near = (rows[:, P] > drip[P] / _JUMP_REACH) & (rows[:, P] < drip[P]) & (rows[:, RHO] > 0)
+    rows = rows[near][np.argsort(rows[near, RHO])]
+    light, dense = rows[:-1], rows[1:]
+    jumps = dense[:, RHO] / light[:, RHO] - 1
+    sudden = (dense[:, P] < light[:, P] * _JUMP_WIDTH) & (jumps > _LARGE_DENSITY)
+    return float(jumps[sudden].max(initial=0.0))
+
+
 def _around_and_beyond(drip: Floats, table: UserTable, check: str) -> UserTable:
     """The rows from the last one before the drip pressure on, checked and in rising order."""
     state = table.rows[:, :COMPOSITION]
@@ -126,8 +165,9 @@ def _around_and_beyond(drip: Floats, table: UserTable, check: str) -> UserTable:
     table.require(pressure > 0, f"the pressure is zero; {check}")
     with np.errstate(divide="ignore", over="ignore"):
         mass = rho / (n_b * ATOMIC_MASS_UNIT * CGS_DENSITY)
+    least, most = _BARYON_MASSES
     table.require(
-        ~((mass < 0.5) | (mass > 50)), f"the baryon density doesn't fit the density; {check}"
+        ~((mass < least) | (mass > most)), f"the baryon density doesn't fit the density; {check}"
     )
     table.require(
         (np.diff(np.log(pressure), prepend=-np.inf) > -CLOSEST)
@@ -150,13 +190,15 @@ def _mismatch(
     """Of ρ, n_b and μ, along the power laws through the table's two rows nearest to drip."""
     pressures = table.rows[:, P]
     second = (pressures > pressures[0] * (1 + CLOSEST)).argmax()
-    pressure, rho, n_b = np.stack([drip, table.rows[second - 1], table.rows[second]]).T[:3]
+    compared = np.stack([drip, table.rows[second - 1], table.rows[second]])
+    pressure, rho, n_b = compared[:, :COMPOSITION].T
     mu = (rho + pressure / SPEED_OF_LIGHT**2) / n_b
     ours, low, high = np.log([pressure, rho, n_b, mu]).T
-    theirs = low + (high - low) * (ours[0] - low[0]) / (high[0] - low[0])
-    density, baryons, potential = np.expm1(np.minimum(theirs - ours, 100))[1:].tolist()
+    theirs = low + (high - low) * (ours[P] - low[P]) / (high[P] - low[P])
+    _, density, baryons, potential = np.expm1(np.minimum(theirs - ours, 100)).tolist()
     known = not np.isnan(baryons)
-    if not _PLAUSIBLE[0] < 1 + density < _PLAUSIBLE[1] or abs(potential) > 0.1:
+    least, most = _PLAUSIBLE
+    if not least < 1 + density < most or abs(potential) > _OTHER_MATTER:
         found = f"{(1 + density) * drip[RHO]:.3g} g/cm3, against the crust's {drip[RHO]:.3g}"
         if known:
             found += f", and {(1 + baryons) * drip[N_B]:.3g} baryons/fm3, against {drip[N_B]:.3g}"
@@ -192,7 +234,7 @@ def _guards(drip: Floats, rows: Floats, raised: list[int], side: int) -> Floats:
         if 0 <= neighbour < len(rows):
             span = logs[neighbour] - logs[row]
             shares = np.arange(1, side) * STEP / abs(span[P])
-            shares = shares[shares < 0.3]
+            shares = shares[shares < _GUARDED_SHARE]
             added = np.tile(rows[row], (len(shares), 1))
             added[:, :COMPOSITION] *= np.exp(shares[:, None] * span)
             guards.append(added)

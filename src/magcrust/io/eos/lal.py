@@ -1,6 +1,5 @@
 """LALSimulation's tables: two columns, which bilby reads too, or nine."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,21 +7,21 @@ import numpy as np
 from magcrust._support.types import Floats
 from magcrust.constants import GRAVITATION, SPEED_OF_LIGHT
 from magcrust.io.eos.shared import (
-    COMPOSITION,
-    N_B,
     RHO,
     EosFormat,
+    FinishedTable,
     P,
+    Preamble,
     UserTable,
     as_text,
     leading_columns,
 )
+from magcrust.io.exporting import header_line
 from magcrust.io.text.decoding import TextFile
-from magcrust.io.text.delimited import Row, split_table
+from magcrust.io.text.delimited import Row, TextTable, split_table
 
 _DENSITY = 1e4 * GRAVITATION / SPEED_OF_LIGHT**2  # 1 g/cm³ in m⁻²
 _PRESSURE = _DENSITY / SPEED_OF_LIGHT**2  # 1 dyn/cm² in m⁻²
-_ORDER = [3, 2, 1, 4, 5, 7, 8]  # from the nine columns to the rows', less index and enthalpy
 _CORE = 1e14  # g/cm³
 
 
@@ -32,32 +31,45 @@ def _read(text: TextFile) -> UserTable:
     used = [i for i in range(table.width) if any(row.cells[i] for row in table.rows)]
     table = replace(table, rows=[Row(n, [cells[i] for i in used]) for n, cells in table.rows])
     if table.width == 9:
-        lines, values = leading_columns(table, 9, _NINE.expected)
-        note = "The log-enthalpy was integrated anew, from this crust's surface."
-        return UserTable(_NINE, text, lines, values[:, _ORDER], notes=(note,))
-    if table.width != 2:
-        raise text.error(
-            f"the number of columns is {table.width}, but {LAL.expected}, or else {_NINE.columns}",
-            max(table.rows, key=lambda row: sum(map(bool, row.cells))).line,
-        )
-    lines, values = leading_columns(table, 2, LAL.expected)
-    with np.errstate(over="ignore"):
-        rows = np.column_stack([values / [_PRESSURE, _DENSITY], np.full(len(lines), np.nan)])
-    steps = np.diff(values, axis=0)
-    transition = ((steps[:, 0] == 0) & (steps[:, 1] != 0) & (rows[1:, RHO] > _CORE)).any()
-    note = (
-        "In two columns LAL can't tell your core's phase transition from a steep slope, and its "
-        "Love numbers may miss it: join a nine-column table for those."
+        return _read_nine(table)
+    if table.width == 2:
+        return _read_two(table)
+    raise text.error(
+        f"the number of columns is {table.width}, but {LAL.expected}, or else {_NINE.columns}",
+        max(table.rows, key=lambda row: sum(map(bool, row.cells))).line,
     )
-    return UserTable(LAL, text, lines, rows, notes=(note,) * bool(transition))
 
 
-def _comments(header: Sequence[str], layout: EosFormat) -> list[str]:
-    return [f"# {line}" for line in (*header, f"Columns: {layout.columns}")]
+def _read_two(table: TextTable) -> UserTable:
+    lines, (pressure, energy) = leading_columns(table, 2, LAL.expected)
+    with np.errstate(over="ignore"):
+        rho, n_b = energy / _DENSITY, np.full(len(lines), np.nan)
+        rows = np.column_stack([pressure / _PRESSURE, rho, n_b])
+    notes: tuple[str, ...] = ()
+    if ((np.diff(pressure) == 0) & (np.diff(energy) != 0) & (rho[1:] > _CORE)).any():
+        notes = (
+            "In two columns LAL can't tell your core's phase transition from a steep slope, and "
+            "its Love numbers may miss it: join a nine-column table for those.",
+        )
+    return UserTable(LAL, table.text, lines, rows, notes=notes)
 
 
-def _write_two(rows: Floats, header: Sequence[str], core: Sequence[str]) -> str:
-    return as_text(rows[:, P] * _PRESSURE, rows[:, RHO] * _DENSITY, head=_comments(header, LAL))
+def _read_nine(table: TextTable) -> UserTable:
+    lines, columns = leading_columns(table, 9, _NINE.expected)
+    _index, n_b, rho, pressure, mu_b, mu_e, _enthalpy, leptons, sound = columns
+    rows = np.column_stack([pressure, rho, n_b, mu_b, mu_e, leptons, sound])
+    note = "The log-enthalpy was integrated anew, from this crust's surface."
+    return UserTable(_NINE, table.text, lines, rows, notes=(note,))
+
+
+def _comments(preamble: Preamble, format: EosFormat) -> list[str]:
+    sentences = [sentence for topic in preamble for sentence in topic]
+    return [f"# {header_line(line)}" for line in (*sentences, f"Columns: {format.columns}")]
+
+
+def _write_two(table: FinishedTable, preamble: Preamble) -> str:
+    pressure, rho, _n_b = table.rows.T
+    return as_text(pressure * _PRESSURE, rho * _DENSITY, head=_comments(preamble, LAL))
 
 
 def _log_enthalpy(rows: Floats) -> Floats:
@@ -68,10 +80,11 @@ def _log_enthalpy(rows: Floats) -> Floats:
     return np.cumsum([ratio[0], *(ratio[:-1] * mean * np.log(rows[1:, P] / rows[:-1, P]))])
 
 
-def _write_nine(rows: Floats, header: Sequence[str], core: Sequence[str]) -> str:
-    mu_b, mu_e, leptons, sound = rows[:, COMPOSITION:].T
-    columns = (*rows[:, [N_B, RHO, P]].T, mu_b, mu_e, _log_enthalpy(rows), leptons, sound)
-    return as_text(np.arange(len(rows)), *columns, head=_comments(header, _NINE))
+def _write_nine(table: FinishedTable, preamble: Preamble) -> str:
+    pressure, rho, n_b, mu_b, mu_e, leptons, sound = table.rows.T
+    index, enthalpy = np.arange(len(pressure)), _log_enthalpy(table.rows)
+    columns = (index, n_b, rho, pressure, mu_b, mu_e, enthalpy, leptons, sound)
+    return as_text(*columns, head=_comments(preamble, _NINE))
 
 
 LAL: EosFormat = EosFormat(

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from magcrust._support.types import Floats, Integers
 from magcrust.io.eos.grid import CrustRows
 from magcrust.io.text.decoding import TextFile
 from magcrust.io.text.delimited import TextTable
+from magcrust.star.structure import Star
 
 # Rows are arrays [row, column] from the surface down. They start with the pressure (dyn/cm²), the
 # density (g/cm³) and the baryon density (fm⁻³, NaN if unknown); the format's composition follows.
@@ -20,7 +22,7 @@ P, RHO, N_B, COMPOSITION = range(4)
 class UserTable:
     """A table to join, in the order of its file."""
 
-    layout: "EosFormat"  # the form of the format that it has, and that the export then takes
+    format: "EosFormat"  # the form of the format that it has, and that the export then takes
     text: TextFile
     lines: Integers  # of each row
     rows: Floats
@@ -33,6 +35,36 @@ class UserTable:
             raise self.text.error(cause, int(self.lines[valid.argmin()]))
 
 
+class FinishedTable(NamedTuple):
+    """A table that is about to be written."""
+
+    crust: Floats  # our rows
+    deeper: Floats  # the joined table's, if any
+    core: tuple[str, ...]  # see `UserTable`
+    star: Star
+    depth: Callable[[Floats], Floats]  # m below that star's surface, at pressures in dyn/cm²
+
+    @property
+    def rows(self) -> Floats:
+        return np.concatenate([self.crust, self.deeper])
+
+
+class Advice(NamedTuple):
+    """What the user must do in the code that reads a table."""
+
+    notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()  # for what goes wrong with that code's defaults
+
+
+class Preamble(NamedTuple):
+    """The sentences for a header, by topic."""
+
+    origin: Sequence[str]
+    extent: Sequence[str]
+    advice: Sequence[str]
+    credits: Sequence[str]
+
+
 @dataclass(frozen=True)
 class EosFormat:
     """A single-file format, and what its reader needs."""
@@ -42,10 +74,13 @@ class EosFormat:
     side: int  # rows on each side of a jump
     composition: Callable[[CrustRows], Sequence[np.ndarray]]
     read: Callable[[TextFile], UserTable]
-    write: Callable[[Floats, Sequence[str], Sequence[str]], str]  # rows, header, core
+    write: Callable[[FinishedTable, Preamble], str]
     max_rows: float = math.inf
     floor: float = math.inf  # dyn/cm²; the reader needs two rows at or below it
     transitions: bool = False  # whether the reader takes a repeated pressure for a phase transition
+    # Rows to put between a joined table's, given those and the crust's last row before them.
+    bridges: Callable[[Floats], Floats] | None = None
+    advise: Callable[[FinishedTable], Advice] | None = None
 
     @property
     def expected(self) -> str:
@@ -60,12 +95,18 @@ def as_text(*columns: np.ndarray, head: Sequence[str] = ()) -> str:
     return "\n".join([*head, *(pattern.format(*row) for row in rows), ""])
 
 
+def round_up(value: float) -> float:
+    """The next of 1, 2, 5, 10, 20 and so on: a setting that is easy to type."""
+    decade = 10.0 ** math.floor(math.log10(value))
+    return next(step * decade for step in (1, 2, 5, 10) if step * decade >= value)
+
+
 def leading_columns(table: TextTable, count: int, expected: str) -> tuple[Integers, Floats]:
-    """Each row's line number, and its first ``count`` cells, which must all be numbers."""
+    """Each row's line number, and the first ``count`` columns, which must hold only numbers."""
     rows = []
     for line, cells in table.rows:
         row = [table.number(cell, line) for cell in cells[:count]]
         if (found := sum(value is not None for value in row)) < count:
             raise table.text.error(f"it has {found} of {count} numbers; {expected}", line)
         rows.append(row)
-    return np.array([row.line for row in table.rows]), np.array(rows, float)
+    return np.array([row.line for row in table.rows]), np.array(rows, float).reshape(-1, count).T
