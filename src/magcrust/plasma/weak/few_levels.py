@@ -21,6 +21,7 @@ from magcrust.plasma.weak.rules import (
 from magcrust.plasma.weak.window import (
     Window,
     boltzmann_factor,
+    ends,
     level_at,
     level_offset,
     momentum_squared,
@@ -46,13 +47,16 @@ _EMPTY = 16.0  # a level that opens this many kT above the Fermi surface holds n
 
 
 @kernel
-def capture_by_levels(window: Window, table: Floats, stop: float) -> tuple[float, float]:
-    """The integrals of a capture, for a window that ends at the offset ``stop``."""
+def capture_by_levels(window: Window, table: Floats) -> tuple[float, float]:
+    """The integrals of a capture."""
     level = level_at(window, 0.0)
     clear = -level_offset(window, level) >= _clearance(window, _CLEAR_BEHIND)
     rule = _FROM_Q if clear else _BESIDE_LEVEL
     number, energy = _by_rule(rule, window, table, UP, 0.0, window.excess, window.kt, 0.0, level)
-    while window.spacing > 0.0 and momentum_squared(window, stop) > (level + 1.0) * window.spacing:
+    if window.spacing == 0.0:
+        return number, energy
+    _, stop = ends(window)
+    while momentum_squared(window, stop) > (level + 1.0) * window.spacing:
         level += 1.0
         start = level_offset(window, level)
         excess = window.excess - start
@@ -70,8 +74,8 @@ def capture_by_levels(window: Window, table: Floats, stop: float) -> tuple[float
 
 
 @kernel
-def decay_by_levels(window: Window, table: Floats, start: float) -> tuple[float, float]:
-    """The integrals of a decay, for a window that starts at the offset ``start``."""
+def decay_by_levels(window: Window, table: Floats) -> tuple[float, float]:
+    """The integrals of a decay."""
     number = energy = 0.0
     level = level_at(window, 0.0)
     while level >= 0.0:
@@ -85,7 +89,7 @@ def decay_by_levels(window: Window, table: Floats, start: float) -> tuple[float,
         if 0.0 < reach < _WIDE and window.excess >= _DEGENERATE * window.kt:
             part = _empty_states(window, table, level, bottom, reach)
         else:
-            part = stretch(window, table, level, True, max(bottom, start), 0.0)
+            part = stretch(window, table, level, True, max(bottom, ends(window)[0]), 0.0)
         number += part[0]
         energy += part[1]
         level -= 1.0

@@ -8,7 +8,7 @@ from magcrust._support.jit import kernel
 from magcrust._support.types import Floats
 from magcrust.plasma.weak.few_levels import capture_by_levels, decay_by_levels
 from magcrust.plasma.weak.panels import by_panels
-from magcrust.plasma.weak.window import CAPTURE, DECAY, Window, ends, momentum_squared
+from magcrust.plasma.weak.window import CAPTURE, DECAY, TAIL, Window, momentum_squared
 
 _UNDERFLOW = 745.0  # exp(−745) is the smallest float
 _SMOOTH = 1e13  # with more levels than this, the oscillations are lost in rounding
@@ -45,13 +45,13 @@ def integrals(
     if not excess > -_UNDERFLOW * kt or (sign == DECAY and q <= 1.0):
         return 0.0, 0.0
     window = Window(sign, origin, origin - q, excess, kt, 2.0 * b_star)
-    highest = momentum_squared(window, max(gamma_e - origin, 0.0) + kt)
+    # p² where the window ends, roughly
+    highest = momentum_squared(window, max(excess, 0.0) + TAIL * kt if sign == CAPTURE else 0.0)
     if b_star < _NO_FIELD or highest > _SMOOTH * window.spacing:
         window = Window(sign, origin, origin - q, excess, kt, 0.0)
-    start, stop = ends(window)
-    few = window.spacing == 0.0 or momentum_squared(window, stop) < _FEW_LEVELS * window.spacing
-    if few and q - 1.0 > max(_LEAST_KINETIC, _LEAST_SHARE * stop):
-        if sign == CAPTURE:
-            return capture_by_levels(window, table, stop)
-        return decay_by_levels(window, table, start)
-    return by_panels(window, table, start, stop)
+    if window.spacing == 0.0 or highest < _FEW_LEVELS * window.spacing:
+        if sign == DECAY and q - 1.0 > _LEAST_KINETIC:
+            return decay_by_levels(window, table)
+        if q - 1.0 > _LEAST_KINETIC and (q - 1.0) ** 2 > _LEAST_SHARE**2 * highest:
+            return capture_by_levels(window, table)
+    return by_panels(window, table)

@@ -20,6 +20,7 @@ from magcrust.plasma.weak.window import (
     SLOWEST,
     Window,
     boltzmann_factor,
+    ends,
     level_at,
     level_offset,
     momentum_squared,
@@ -39,10 +40,10 @@ _PANEL = 5.5  # the widest panel at the surface
 _FIRST_PANEL = 3.5  # and next to a threshold, where the change of variable stretches it
 _PANEL_GROWTH = 3.0  # away from it, a panel's far end is this many times as far as its near end
 
-_KINETIC_GROWTH = 9.0  # likewise for the distance from E = 1, where F is singular
+_KINETIC_GROWTH = 25.0  # likewise for the distance from E = 1, where F is singular
 _SLOWEST_KINETIC = math.sqrt(1.0 + SLOWEST**2) - 1.0
 _ORDER, _NARROW_ORDER = 9, 6
-_NARROW = 0.3  # of the widest panel allowed
+_NARROW = 0.25  # of the widest panel allowed
 
 
 def _legendre_rules() -> Floats:
@@ -78,8 +79,9 @@ _END = _end_rule()
 
 
 @kernel
-def by_panels(window: Window, table: Floats, start: float, stop: float) -> tuple[float, float]:
-    """The number and energy integrals between the window's `ends`."""
+def by_panels(window: Window, table: Floats) -> tuple[float, float]:
+    """The number and energy integrals."""
+    start, stop = ends(window)
     kt, spacing, surface = window.kt, window.spacing, surface_offset(window)
     if spacing == 0.0:
         return stretch(window, table, _SMOOTH, False, start, stop)
@@ -128,7 +130,8 @@ def stretch(
     while start < stop:
         reach = _panel_end(window, start, bottom)
         end = min(reach, stop)
-        order = _NARROW_ORDER if end - start < _NARROW * (reach - start) else _ORDER
+        narrow = end - start < _NARROW * (reach - start)
+        order = _NARROW_ORDER if narrow else _ORDER
         first = math.sqrt(max(start - bottom, 0.0))
         span = (end - start) / (first + math.sqrt(max(end - bottom, end - start)))
         for node in range(order):

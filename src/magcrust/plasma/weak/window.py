@@ -11,7 +11,7 @@ SLOWEST = 0.01
 
 # A window ends this many kT past the Fermi surface, or later if a Landau level's singularity could
 # make up for the lack of electrons.
-_TAIL = 24.0
+TAIL = 24.0
 
 
 class Window(NamedTuple):
@@ -57,7 +57,7 @@ def ends(window: Window) -> tuple[float, float]:
     """The lowest and the highest offset that count."""
     kt, tail = window.kt, 0.0
     if kt > 0.0:
-        tail = kt * (_TAIL + 0.5 * math.log(1.0 + min(window.spacing, window.origin) / kt))
+        tail = kt * (TAIL + 0.5 * math.log(1.0 + min(window.spacing, window.origin) / kt))
     if window.sign == CAPTURE:
         return 0.0, surface_offset(window) + tail
     return max(surface_offset(window) - tail, 1.0 - window.origin), 0.0
