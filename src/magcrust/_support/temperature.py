@@ -1,11 +1,10 @@
 """Temperatures as users give them, and the ft value that is assumed with one."""
 
-import re
 from typing import Any
 
 import numpy as np
 
-from magcrust._support.inputs import from_text, number, numbers
+from magcrust._support.inputs import has_unit, mixed_items, number, numbers
 from magcrust._support.types import Floats
 from magcrust.constants import BOLTZMANN, ELECTRON_MASS
 from magcrust.errors import InputError
@@ -18,43 +17,14 @@ LOG_FT_RANGE = (2.0, 25.0)  # measured values run from 2.6 to 24
 _ROUNDING = 1 + 1e-12  # of a limit that was given in another unit
 # No crust is this cold: a bare number below it was meant in keV or 1e8 K, or is a logarithm.
 _SLIP_BELOW = 1e3
-_KELVIN_PER_MEV = 1 / BOLTZMANN
-_UNITS = {
-    "K": 1.0,
-    "kK": 1e3,
-    "MK": 1e6,
-    "GK": 1e9,
-    "eV": 1e-6 * _KELVIN_PER_MEV,
-    "keV": 1e-3 * _KELVIN_PER_MEV,
-    "MeV": _KELVIN_PER_MEV,
-}
-_SPELLINGS = {"k": "K", "kelvin": "K", "Kelvin": "K", "ev": "eV", "kev": "keV", "KeV": "keV"}
-_WITH_UNIT = re.compile(r"(.*?)\s*([A-Za-z]*)")
-
-
-def _from_text(text: str) -> tuple[float, bool]:
-    """Kelvin, and whether a unit was given."""
-    match = _WITH_UNIT.fullmatch(text.strip())
-    digits, unit = match.groups() if match else ("", "")
-    try:
-        return from_text(digits) * _UNITS[_SPELLINGS.get(unit, unit) or "K"], bool(unit)
-    except (ValueError, KeyError):
-        raise InputError(
-            f"can't read the temperature {text!r}: write it as 3e8, 3e8K, 0.3GK or 26keV"
-        ) from None
 
 
 def _kelvin(value: Any) -> Floats:
-    if isinstance(value, list | tuple):
-        return numbers([_kelvin(item) for item in value], "the temperature")
-    has_unit = getattr(value, "unit", None) is not None
-    if isinstance(value, str):
-        value, has_unit = _from_text(value)
-    elif has_unit and value.unit.is_equivalent("MeV"):
-        value = numbers(value, "the temperature", "MeV") * _KELVIN_PER_MEV
+    if (items := mixed_items(value)) and not np.ma.is_masked(value):
+        return numbers([_kelvin(item) for item in items], "the temperature")
     kelvin = numbers(value, "the temperature", "K")
     slips = kelvin[(kelvin > 0) & (kelvin < _SLIP_BELOW)]
-    if slips.size and not has_unit:
+    if slips.size and not has_unit(value):
         raise InputError(
             f"a temperature of {slips[0]:g} would be read as kelvin, which is surely a slip: write "
             "it in full (3e8) or with its unit (0.3GK, 26keV), or give 0 for cold matter"

@@ -1,19 +1,18 @@
 """A user's weak transitions: a plain table with a capture or a β decay on each row."""
 
 import math
-import os
 import re
 from typing import NamedTuple
 
 from magcrust._support.temperature import LOG_FT_RANGE
-from magcrust._support.types import PathLike
-from magcrust.errors import DataWarning, InputError, warn
-from magcrust.io.masses.columns import split_unit
-from magcrust.io.masses.reading import in_mev, measurement
+from magcrust.errors import DataWarning, warn
+from magcrust.io.masses.columns import in_mev, split_unit
+from magcrust.io.masses.reading import measurement
 from magcrust.io.text.decoding import TextFile, read_text
 from magcrust.io.text.delimited import Row, TextTable, split_table
 from magcrust.io.text.labels import header_words, row_nuclide
 from magcrust.io.text.numbers import is_blank
+from magcrust.io.text.source import TableSource
 from magcrust.nuclear.transitions import (
     ListedLevel,
     Strength,
@@ -56,23 +55,22 @@ class _Line(NamedTuple):
     strength: Strength
 
 
-def load_strengths(strengths: PathLike | TransitionTable | None) -> TransitionTable | None:
+def load_strengths(strengths: TableSource | TransitionTable | None) -> TransitionTable | None:
     """Read what ``--strengths`` names, and warn of what had to be assumed."""
     if strengths is None or isinstance(strengths, TransitionTable):
         return strengths
-    if not isinstance(strengths, str | os.PathLike):
-        raise InputError(f"--strengths takes the path of a file, not a {type(strengths).__name__}")
     table = read_strengths(strengths)
     for note in table.notes:
         warn(note, DataWarning)
     return table
 
 
-def read_strengths(path: PathLike) -> TransitionTable:
-    """Read a file of transitions. What had to be assumed is in the table's ``notes``."""
-    text = read_text(path)
+def read_strengths(source: TableSource) -> TransitionTable:
+    """Read a file or a table of transitions. What had to be assumed is in the table's ``notes``."""
+    text = read_text(source)
     table = split_table(text, is_header=_is_header, joiners=_JOINERS)
-    places, notes = _places(table), list[str]()
+    places = _places(table)
+    notes = [*table.notes, *table.unread_notes([place.column for place in places.values()])]
     for role in ("parent level", "daughter level"):
         if role in places and not places[role].unit and _has_bare_energies(table, places[role]):
             raise text.error(
@@ -233,7 +231,7 @@ def _require_one_ground_spin(text: TextFile, lines: list[_Line]) -> None:
                 first, twice_j = seen.setdefault(nuclide, (number, level.twice_j))
                 if twice_j != level.twice_j:
                     raise text.error(
-                        f"lines {first} and {number} give the ground state of {nuclide} two spins"
+                        f"{text.both(first, number)} give the ground state of {nuclide} two spins"
                     )
 
 
@@ -248,7 +246,7 @@ def _distinct(text: TextFile, lines: list[_Line]) -> list[_Line]:
         first, first_log_ft = kept.setdefault(key, (line, log_ft))
         if log_ft != first_log_ft and abs(log_ft - first_log_ft) > _SAME_LOG_FT:
             raise text.error(
-                f"lines {first.number} and {line.number} give one transition two strengths: keep "
+                f"{text.both(first.number, line.number)} give one transition two strengths: keep "
                 "one. Its reverse follows from it, by detailed balance"
             )
     return [line for line, _ in kept.values()]

@@ -1,7 +1,29 @@
 """Columns of weak rates."""
 
-from magcrust.io.results.catalogue.kinds import Column, Screen
+from magcrust.io.results.catalogue.kinds import ELECTRON_ENERGY, Column, Screen
 
-COLUMNS: dict[str, Column] = {}
+COLUMNS = {
+    "daughter": Column("what the nuclide's electron capture makes"),
+    "temperature": Column("temperature of the matter", "K"),
+    "surplus": Column(
+        "Gibbs energy that a capture between ground states releases; zero at its threshold",
+        ELECTRON_ENERGY,
+    ),
+    "capture_rate": Column("electron captures of the nuclide, per nucleus", "1 / s"),
+    "reverse_rate": Column("beta decays of the daughter into the nuclide, per daughter", "1 / s"),
+    "decay_rate": Column("beta decays of the nuclide itself, per nucleus", "1 / s", optional=True),
+    "capture_neutrino_power": Column("what the neutrinos of capture_rate carry off", "MeV / s"),
+    "reverse_neutrino_power": Column("what the antineutrinos of reverse_rate carry off", "MeV / s"),
+    "decay_neutrino_power": Column(
+        "what the antineutrinos of decay_rate carry off", "MeV / s", optional=True
+    ),
+    "decay_ft_source": Column("where the ft values of decay_rate are from"),
+}
 
-SCREENS: dict[str, Screen] = {}
+SCREENS = {
+    "weak_rates": Screen(
+        "Weak rates",
+        "b_star temperature rho capture_rate reverse_rate decay_rate ft_source",
+        "decay_ft_source surplus capture_neutrino_power reverse_neutrino_power gamma_e pressure",
+    ),
+}

@@ -1,0 +1,137 @@
+"""``magcrust rates``."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from magcrust.cli.declaring import Options, argument, option
+from magcrust.cli.options import RANGE, MassOptions, ModelOptions, RangeOptions
+from magcrust.cli.output import Output
+from magcrust.errors import InputError
+
+if TYPE_CHECKING:
+    from magcrust._support.types import Floats
+
+_GRID = "Temperatures and densities"
+_POINTS_IN_A_PLOT = 400
+
+
+@dataclass
+class SeveralFields(RangeOptions):
+    field: Annotated[
+        list[str] | None, option("Field", "B", "As 1e16, 1e16G or '1e12 T'. Repeatable.", "-B")
+    ] = None
+    b_star: Annotated[
+        list[str] | None, option("Field", "X", "In units of B_rel = 4.414e13 G. Repeatable.")
+    ] = None
+    log: Annotated[bool, option(RANGE, "", "Space the fields evenly in log B.")] = False
+
+    def ends(self) -> dict[str, str]:
+        """The ends of the range that were given."""
+        return {name: end for name, end in self.given().items() if name.endswith(("min", "max"))}
+
+    def b_stars(self, points: int) -> "Floats":
+        from magcrust._support.fields import fields, spaced_fields
+
+        if not self.ends():
+            if self.log:
+                raise InputError("--log needs a range of fields: add --b-star-max or --field-max")
+            return fields(self.b_star, self.field)
+        if self.b_star or self.field:
+            raise InputError("give fields one by one or as a range, not both")
+        return spaced_fields(points, self.log, **self.ends())
+
+
+@dataclass
+class GridOptions(Options):
+    temperature: Annotated[
+        list[str] | None, option(_GRID, "T", "As 1e8, 1e8K or 0.3GK; 0 is allowed. Repeatable.")
+    ] = None
+    temperature_min: Annotated[str | None, option(_GRID, "T", "Or a range: its start.")] = None
+    temperature_max: Annotated[str | None, option(_GRID, "T", "Its end.")] = None
+    density: Annotated[
+        list[str] | None,
+        option(_GRID, "RHO", "As 1e10 (g/cm3). Repeatable. By default, about the threshold."),
+    ] = None
+    density_min: Annotated[str | None, option(_GRID, "RHO", "Or a range: its start.")] = None
+    density_max: Annotated[str | None, option(_GRID, "RHO", "Its end.")] = None
+    points: Annotated[
+        int | None, option(_GRID, "N", "How many in each range; 41 by default, 400 with --plot.")
+    ] = None
+
+    def values(self, name: str, points: int) -> "list[str] | Floats | None":
+        """The temperatures or the densities: as they were listed, or even in log over a range."""
+        import numpy as np
+
+        from magcrust._support.inputs import positive
+        from magcrust._support.temperature import temperature_kelvin
+
+        listed, start, end = (getattr(self, name + suffix) for suffix in ("", "_min", "_max"))
+        if start is None and end is None:
+            return listed
+        if listed or start is None or end is None:
+            raise InputError(f"give either --{name}, or both --{name}-min and --{name}-max")
+        if name == "temperature":
+            low, high = (positive(temperature_kelvin(x), "a range's end") for x in (start, end))
+        else:
+            low, high = (positive(x, "the density", "g / cm3") for x in (start, end))
+        if low >= high:
+            raise InputError(f"the range of --{name}-min to --{name}-max is empty")
+        return np.geomspace(low, high, points)
+
+
+@dataclass
+class TransitionOptions(Options):
+    log_ft: Annotated[
+        str | None, option("Transitions", "X", "For those that no one has measured; 5 by default.")
+    ] = None
+    strengths: Annotated[
+        Path | None,
+        option("Transitions", "FILE", "Your own; they replace all others between their pairs."),
+    ] = None
+    levels: Annotated[
+        list[Path] | None,
+        option("Transitions", "FILE", "ENSDF, RIPL or CSV levels, for assumed ones. Repeatable."),
+    ] = None
+    level: Annotated[
+        list[str] | None,
+        option("Transitions", "DAUGHTER=E", "Set one by hand, as 56Mn=110.5keV. Repeatable."),
+    ] = None
+
+
+def rates(
+    nuclide: Annotated[str, argument("NUCLIDE", "As 56Cr, cr56 or Cr-56.")],
+    field: SeveralFields,
+    grid: GridOptions,
+    transitions: TransitionOptions,
+    masses: MassOptions,
+    model: ModelOptions,
+    out: Output,
+) -> None:
+    """A nuclide's capture and beta-decay rates against density, temperature and field.
+
+    capture_rate and decay_rate are the nuclide's own. reverse_rate is the decay of the capture's
+    daughter, back into it. There is a row for each field with each temperature and each density.
+
+    Example: magcrust rates 56Cr --field 1e16G --temperature 3e8
+    """
+    from magcrust._support.inputs import whole
+    from magcrust.api.rates import DEFAULT_POINTS, MAX_ROWS, rate_setup, rates_table
+
+    points = _POINTS_IN_A_PLOT if out.plot else DEFAULT_POINTS
+    if grid.points is not None:
+        points = whole(grid.points, "the number of points", 2, MAX_ROWS)
+    b_stars = field.b_stars(points)
+    temperature, density = grid.values("temperature", points), grid.values("density", points)
+    if temperature is None:
+        raise InputError("give the temperature: --temperature 3e8, or 0 for cold matter")
+    has_range = field.ends() or grid.temperature is None
+    if has_range and density is None:
+        raise InputError("a range of fields or temperatures needs a density: add --density 1e10")
+    if grid.points is not None and grid.density and not has_range:
+        raise InputError("--points needs a range, such as --density-min and --density-max")
+    setup = rate_setup(masses.load(), **model.given(), **transitions.given())
+    out.check_columns(lambda: rates_table(nuclide, setup, b_stars[:1], 0, points=2))
+    table = rates_table(nuclide, setup, b_stars, temperature, density, points)
+    out.draw(table)
+    out.emit(table)
