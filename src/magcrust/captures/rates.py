@@ -71,7 +71,7 @@ def isobar_pair(
         return IsobarPair(parent, math.nan, math.nan, (-1, -1), ())
     z, a = np.array([parent.z]), np.array([parent.a])
     costs = capture_costs(masses, masses.excess[None], np.zeros(1, np.int64), z, a)
-    cost, (before, after) = float(costs.first[0]), costs.entries[0, :2].tolist()
+    cost, (before, after) = float(costs.first[0]), costs.first_entries[0].tolist()
     transitions = () if math.isnan(cost) else find(parent)
     return IsobarPair(parent, cost, float(costs.emission[0]), (before, after), transitions)
 
