@@ -55,7 +55,7 @@ class Nuclide(NamedTuple):
         >>> Nuclide.parse("ni56"), Nuclide.parse((26, 56))
         (Nuclide(z=28, a=56), Nuclide(z=26, a=56))
         """
-        if isinstance(name, tuple | list) or getattr(name, "ndim", 0):
+        if isinstance(name, tuple | list) or getattr(name, "ndim", 0) > 0:
             return _from_pair(name)
         text = unicodedata.normalize("NFKC", str(name)).translate(_DASHES).strip().lower()
         match = _NAME.fullmatch(text)

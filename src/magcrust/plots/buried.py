@@ -9,6 +9,7 @@ from magcrust.plots.canvas import Canvas
 from magcrust.plots.placing import label_points
 
 _SHALLOWEST = 1 / 4  # of the first layer's thickness; pressures vanish at the surface
+_LEAST_SHOWN = 1e-3  # of the matter's pressure: a feebler field starts off the foot of the panel
 _ROOM_FOR_NAMES = 5  # a factor in pressure, below the curves
 
 
@@ -41,7 +42,8 @@ def draw(layers: ResultTable, profile: ResultTable, canvas: Canvas) -> Figure:
     density.set(yscale="log", ylabel=labels.DENSITY)
     sheet.set_x(labels.with_unit("depth", profile, "depth"), "linear", (start, bottoms[-1]))
 
-    foot = min(pressure[0], weight[0] - pressure[0]) / _ROOM_FOR_NAMES
+    lowest = np.clip(weight[0] - pressure[0], _LEAST_SHOWN * pressure[0], pressure[0])
+    foot = lowest / _ROOM_FOR_NAMES
     pressures.set_ylim(bottom=foot)
     names = [labels.nuclide(name) for name in layers["nuclide"]]
     label_points(pressures, (tops + bottoms) / 2, np.full(len(names), foot), names, "small")

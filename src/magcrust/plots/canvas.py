@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -139,6 +139,7 @@ class Sheet:
         figure = first.figure.figure  # through a subfigure, if the Axes is in one
         if title is False:
             return figure
+        put: Callable[..., object]
         if self.canvas.axes:
             put, width, font = first.set_title, first.bbox.width, _font("medium")
         else:
@@ -167,8 +168,10 @@ def _checked_axes(ax: Any) -> tuple[Axes, ...]:
 
 def _checked_size(size: Any) -> Size:
     """A pair of inches, lengths or Quantities, or text such as ``8.6x6cm``."""
-    sides = re.split("[x×,]", size.lower()) if isinstance(size, str) else size
-    if not np.iterable(sides) or len(sides := list(sides)) != len(Size._fields):
+    sides = list(size) if np.iterable(size) else [size]
+    if isinstance(size, str):
+        sides = re.split("[x×,]", size.lower())
+    if len(sides) != len(Size._fields):
         raise InputError(
             f"a plot's size is a width and a height, as 7x5 (inches) or 8.6x6cm, not {size!r}"
         )

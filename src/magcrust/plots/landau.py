@@ -26,6 +26,7 @@ _FILLINGS = np.array([0.001, 0.01, 0.03, 0.07, 0.13, 0.22, 0.35, 0.5, 0.7, 0.9, 
 _PASSES = 4  # each aims at the fillings by interpolating between the points so far
 _EVEN_POINTS, _EVEN_POINTS_A_LAYER = 600, 80
 _HALVINGS, _LEAP = 10, 0.02  # of the whole range of the heat
+_NOISE = 1e-9  # MeV
 _AGREEMENT = 1e-6
 
 Columns = dict[str, np.ndarray]
@@ -73,7 +74,9 @@ def _pressure_factor(table: ResultTable) -> float:
 
 def _ion_mass(rho: Floats, z: int, n_e: Floats, mu: Floats, pressure: Floats) -> Floats:
     """M′ in MeV, from densities in g/cm³: `mass_density` solved for it."""
-    return np.median(((rho / DENSITY.factor + pressure) / n_e - mu) * z * ELECTRON_MASS)
+    return np.median(
+        ((rho / DENSITY.factor + pressure) / n_e - mu) * z * ELECTRON_MASS, keepdims=True
+    )
 
 
 def eos_curves(table: ResultTable) -> ResultTable:
@@ -138,7 +141,7 @@ def _without_steps(sample: Callable[[Floats], Sampled], b_star: Floats) -> Colum
     """Halve each gap across which the heat leaps, as it does where a daughter's density jumps."""
     for _ in range(_HALVINGS):
         columns = sample(b_star).columns
-        steep = np.abs(np.diff(columns["heat"])) > _LEAP * np.ptp(columns["heat"])
+        steep = np.abs(np.diff(columns["heat"])) > max(_LEAP * np.ptp(columns["heat"]), _NOISE)
         if not steep.any():
             break
         b_star = np.union1d(b_star, (b_star[:-1] + b_star[1:])[steep] / 2)
@@ -157,7 +160,8 @@ def _threshold_sampler(rows: ResultTable) -> Callable[[Floats], Sampled]:
     double = "kind" not in rows.columns or rows["kind"][0] == "double"
 
     def state(b_star: Floats) -> tuple[solve.Onsets, Floats, Floats]:
-        found = onsets(*solve.flat(z, gamma_beta, b_star, 0.0), madelung)
+        charges, thresholds, fields, floor = solve.flat(z, gamma_beta, b_star, 0.0)
+        found = onsets(charges, thresholds, fields, floor, madelung)
         mu = found.gamma - 1 - 4 / 3 * solve.couplings(madelung)[z] * np.cbrt(found.n)
         from_plasma = found.lattice_heat + 2 * found.surplus if double else found.surplus
         return found, mu, ELECTRON_MASS * from_plasma

@@ -50,7 +50,8 @@ def _strips(column: Integers, fields: Floats, low: Floats, high: Floats) -> list
         for run in np.split(rows, np.flatnonzero(np.diff(column[rows]) != 1) + 1):
             # Reach halfway to the neighbouring fields, so that regions meet.
             own = column[run]
-            ends = (fields[own[[0, -1]]] + fields.take(own[[0, -1]] + [-1, 1], mode="clip")) / 2
+            beyond = np.clip([own[0] - 1, own[-1] + 1], 0, len(fields) - 1)
+            ends = (fields[own[[0, -1]]] + fields[beyond]) / 2
             x = np.concatenate([ends[:1], fields[own], ends[1:]])
             run = np.pad(run, 1, "edge")
             polygons.append(np.column_stack([[*x, *x[::-1]], [*low[run], *high[run][::-1]]]))

@@ -20,7 +20,7 @@ _LINE_HEIGHT = 1.25  # of the font's size
 
 def size_in_points(axes: Axes) -> Floats:
     """A panel's width and height."""
-    return axes.bbox.size * POINTS_PER_INCH / axes.figure.dpi
+    return np.array(axes.bbox.size) * POINTS_PER_INCH / axes.figure.dpi
 
 
 def label_points(axes: Axes, x: Floats, y: Floats, texts: Sequence[str], fontsize: str) -> None:
@@ -29,7 +29,7 @@ def label_points(axes: Axes, x: Floats, y: Floats, texts: Sequence[str], fontsiz
     A label that finds no free place is left out.
     """
     font, panel = FontProperties(size=fontsize), size_in_points(axes)
-    axes.get_xlim(), axes.get_ylim()  # settles any limits that are still automatic
+    axes.autoscale_view()
     points = (axes.transData - axes.transAxes).transform(np.column_stack([x, y])) * panel
     centres, halves = points, np.full_like(points, _DOT_RADIUS)  # of the boxes to keep clear of
     gaps = np.repeat(_GAPS, len(_ANGLES))

@@ -46,7 +46,7 @@ def _wrapped(text: str, room: float, font: FontProperties, math: bool = True) ->
     """Break between clauses, and between words only in a clause too long for a line."""
     if width_of(text, font, math) <= room:
         return [text] if text else []
-    pieces = []
+    pieces: list[str] = []
     for clause in _clauses(text):
         pieces += [clause] if width_of(clause, font, math) <= room else _WORD.findall(clause)
     lines = pieces[:1]

@@ -85,7 +85,7 @@ def _character(char: str) -> str:
         return _SPECIAL[char]
     if char.isascii():
         return char
-    base, *marks = unicodedata.normalize("NFKD", char)
+    base, *marks = list(unicodedata.normalize("NFKD", char))
     if unicodedata.decomposition(char).startswith("<super>") and not marks:
         return rf"\textsuperscript{{{_character(base)}}}"
     if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
