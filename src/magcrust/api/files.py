@@ -73,7 +73,7 @@ def plot(
     ----------
     result
         What `outer_crust`, `heat_sources`, `capture_chain`, `threshold`, `eos`, `scan`, `decay`,
-        `ensemble` or `mass_table` returned.
+        `ensemble`, `weak_rates` or `mass_table` returned.
     path
         A PNG, PDF or SVG file to save it in.
     ax

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from magcrust.errors import InputError
 from magcrust.io.results.table import ResultTable
-from magcrust.plots import chain, chart, decay, eos, network, phases, sources, sweep
+from magcrust.plots import chain, chart, decay, eos, network, phases, rates, sources, sweep
 from magcrust.plots.canvas import Canvas
 
 
@@ -27,6 +27,7 @@ DRAWINGS = {
     "eos": Drawing(eos.draw, eos.COLUMNS),
     "masses": Drawing(chart.draw, chart.COLUMNS),
     "diagram": Drawing(phases.draw, phases.COLUMNS),
+    "weak_rates": Drawing(rates.draw, rates.COLUMNS),
     "decay": Drawing(
         decay.draw, ("time", "b_star", "power", "power_inf", "energy", "emitted_share")
     ),

@@ -77,6 +77,17 @@ SYMBOLS = {
     ),
     "neutrino_loss": Symbol(r"$\mathcal{Q}_\nu$", "energy that neutrinos take, per nucleus"),
     "pressure_half": Symbol("$P_{1/2}$", "pressure at which half the parents are gone"),
+    # Weak rates
+    "daughter": Symbol("Daughter"),
+    "temperature": Symbol("$T$", "temperature"),
+    "surplus": Symbol("$S$", "Gibbs energy released by a capture between ground states"),
+    "capture_rate": Symbol(r"$\lambda_\mathrm{ec}$", "rate of electron capture"),
+    "reverse_rate": Symbol(r"$\lambda_\mathrm{rev}$", r"rate of the daughter's $\beta$ decay"),
+    "decay_rate": Symbol(r"$\lambda_\beta$", r"rate of $\beta$ decay"),
+    "capture_neutrino_power": Symbol(r"$\dot{E}_\nu^\mathrm{ec}$", "neutrino power of capture"),
+    "reverse_neutrino_power": Symbol(r"$\dot{E}_\nu^\mathrm{rev}$", "that of the daughter's decay"),
+    "decay_neutrino_power": Symbol(r"$\dot{E}_\nu^\beta$", r"neutrino power of $\beta$ decay"),
+    "decay_ft_source": Symbol(r"$ft_\beta$ from"),
     # Decay
     "time": Symbol("$t$", "time at the surface"),
     "time_inf": Symbol(r"$t_\infty$", "time far away"),
