@@ -1,6 +1,7 @@
 """Heating as the field decays."""
 
 import math
+import os
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from magcrust.crust.buried_field import MOST_SHARE
 from magcrust.errors import DataWarning, InputError, ValidityWarning, warn
 from magcrust.io.loading import ByNuclide
 from magcrust.io.results.catalogue.kinds import PRESSURE
+from magcrust.io.text.decoding import TableSource
 from magcrust.star.elements import follow_elements
 from magcrust.star.fronts import UniformField, follow_fronts
 from magcrust.star.laws import LONGEST, SHORTEST, DecayLaw, ExponentialDecay
@@ -32,12 +34,17 @@ MAXIMUM = (
     "power and energy are the most that the chosen transitions can give, with nothing lost to "
     "neutrinos; --temperature gives the heat that stays"
 )
+NET = (
+    "net_power and net_energy are what stays once neutrinos have left, at the temperature given, "
+    "which the heat does not change; power and energy are the most that the chosen transitions "
+    "can give"
+)
 _SAME_FIELD = 1e-3  # a history's first field may differ by this share from the crust's
 
 
 def decay(
     crust: Crust,
-    law: DecayLaw | None = None,
+    law: DecayLaw | TableSource | None = None,
     *,
     until: NumberLike | None = None,
     support: NumberLike | None = None,
@@ -45,6 +52,9 @@ def decay(
     transitions: Transitions | None = None,
     levels: LevelFiles = None,
     level: ByNuclide | None = None,
+    temperature: NumberLike | None = None,
+    log_ft: NumberLike | None = None,
+    strengths: TableSource | None = None,
 ) -> Heating:
     """Follow a crust's matter as its field decays, and find the heat that its captures release.
 
@@ -59,7 +69,7 @@ def decay(
         From `outer_crust`.
     law
         `ExponentialDecay` (the default, over 1e6 yr), `HallOhmicDecay`, `PowerLawDecay` or a
-        `FieldHistory`. Both parts of a buried field follow it.
+        `FieldHistory`, or a table that one can be read from. A buried field follows it throughout.
     until
         The end of the run in years. By default 5 tau for the exponential law, 100 tau for the
         power law, 5 min(tau_ohm, 1000 tau_hall) for the Hall–Ohmic law, or a history's end.
@@ -71,6 +81,11 @@ def decay(
         field it also sets the number of cells in a layer.
     transitions, levels, level
         As for `heat_sources`.
+    temperature
+        The crust's own, in K. It turns the weak rates on, and adds the net heat to every table.
+        It is held fixed; a `FieldHistory` may give one that changes.
+    log_ft, strengths
+        With a temperature, as for `heat_sources`.
 
     Returns
     -------
@@ -86,11 +101,13 @@ def decay(
     4.8e+44 erg
     """
     require_crust(crust)._setup.require_exact("decay")
-    law = ExponentialDecay() if law is None else law
+    law = _checked_law(law)
     span = Span(*_ends(crust, law, until), whole(steps, "the steps", 10, 20_000))
     support = _checked_support(crust, support)
     notes = _rise_notes(crust, law, span)
+    varying = isinstance(law, FieldHistory) and law.temperature is not None
     setup, layers = crust._setup.with_captures(transitions, levels, level), crust._layers
+    setup = setup.with_rates(temperature, log_ft, strengths, varying)
     chains = follow_layers(layers, setup.level)
     notes += off_table_notes(setup, chains, layers.z, layers.a)
     if crust._buried and crust.buried_share:
@@ -105,18 +122,36 @@ def decay(
     notes += [*_early_notes(problem, run), *getattr(law, "notes", ())]
     if support:
         notes += _overload_notes(problem, remaining)
-    if not run.energy.any():
+    if not run.energy.any() and not setup.rates:
         notes.append(why_no_heat(problem, remaining.min()))
     settings = {**law._settings(), "until": span.end, "support": support, "steps": span.steps}
     settings["model"] = "estimate" if support else "balanced"
     if crust._buried:
         del settings["support"]
-    return Heating(crust, problem, run, crust._meta(setup, [*notes, MAXIMUM], **settings))
+    if not setup.rates:
+        return Heating(crust, problem, run, crust._meta(setup, [*notes, MAXIMUM], **settings))
+    from magcrust.api.net_decay import net_run
+
+    net, warm_notes = net_run(setup, chains, problem, run, span.steps)
+    if setup.rates.kelvin is None:
+        settings["temperature_kelvin"] = "from the field history"
+    meta = crust._meta(setup, [*notes, *warm_notes, NET], **settings)
+    return Heating(crust, problem, run, meta, net)
+
+
+def _checked_law(law: DecayLaw | TableSource | None) -> DecayLaw:
+    if law is None or isinstance(law, DecayLaw):
+        return law or ExponentialDecay()
+    if isinstance(law, os.PathLike) or hasattr(law, "columns") or _names_a_file(law):
+        return FieldHistory.read(law)
+    raise InputError(f"law must be one such as magcrust.ExponentialDecay(1e6), not {law!r}")
+
+
+def _names_a_file(text: object) -> bool:
+    return isinstance(text, str) and any(mark in text for mark in "./")
 
 
 def _ends(crust: Crust, law: DecayLaw, until: NumberLike | None) -> tuple[float, float]:
-    if not isinstance(law, DecayLaw):
-        raise InputError(f"law must be one such as magcrust.ExponentialDecay(1e6), not {law!r}")
     start, end = law._span()
     last = min(end, start + LONGEST) if until is None else number(until, "the end of the run", "yr")
     shortest = max(SHORTEST, 1e-9 * abs(start))  # later times must differ in floating point

@@ -27,10 +27,14 @@ from magcrust.star.times import cumulative, midpoints, rate
 if TYPE_CHECKING:
     from astropy.table import QTable
 
+    from magcrust.star.net import NetRun
+
 # The table of rates has bins of so many time steps, and shells even in log ρ.
 _STEPS_A_BIN, _SHELLS_A_DECADE, _FEWEST_SHELLS = 10, 10, 20
 # The source table has shells even in log P, and others even in P within each layer.
 _SOURCE_SHELLS_A_DECADE, _SOURCE_SHELLS_A_LAYER, _MOST_SOURCE_STEPS = 10, 8, 2000
+_NEGLIGIBLE = 1e-10  # of the neutrinos' energy: a reaction that only warmth opens is left out
+_WARM_ONLY = "it stays closed in cold matter: pressure and rho are its threshold at the end"
 _INSIDE = 1e-12  # so far inside a shell, its density is its own and not its neighbour's
 
 
@@ -56,6 +60,7 @@ class Heating:
     _problem: Problem
     _run: Run
     _meta: dict[str, Any]
+    _net: "NetRun | None" = None  # with a temperature
 
     def __repr__(self) -> str:
         why = "".join(f"; {note}" for note in self._meta["notes"] if note.startswith(NO_HEAT))
@@ -66,7 +71,8 @@ class Heating:
         return view("Heating", self._meta, tables, [self._summary()])
 
     def _summary(self) -> str:
-        return f"{self._run.energy.sum():.3g} erg by {self._run.time[-1]:.3g} yr"
+        most = f"{self._run.energy.sum():.3g} erg by {self._run.time[-1]:.3g} yr"
+        return f"at most {most}, net {self._net.energy.sum():.3g} erg" if self._net else most
 
     @cached_property
     def history(self) -> "QTable":
@@ -93,7 +99,7 @@ class Heating:
         """The heat released up to each time above each baryon mass; net, with a temperature."""
         run, shells = self._run, self._source_shells()
         times = self._every(-(-(len(run.time) - 1) // _MOST_SOURCE_STEPS))
-        energy = cumulative(cumulative(run.heat.binned(times, shells)).T).T
+        energy = cumulative(cumulative((self._net or run).heat.binned(times, shells)).T).T
         grams = self._problem.structure.baryons(shells) * BARYON_MASS * SOLAR_MASS
         return HeatSource(run.time[times] / self._surface_lapse * YEAR, grams, energy, self._meta)
 
@@ -137,6 +143,18 @@ class Heating:
         if crust._buried:
             columns["remaining"] = remaining
             columns["buried_field"] = remaining * crust._horizontal_at_drip * B_REL
+        if net := self._net:
+            local, redshifted = net.energy.sum(axis=0), net.redshifted.sum(axis=0)
+            neutrinos = net.neutrinos.sum(axis=0)
+            columns |= {
+                "temperature": net.kelvin,
+                "net_power": rate(run.time, local) / YEAR,
+                "net_energy": cumulative(local),
+                "net_power_inf": rate(run.time, redshifted) * lapse / YEAR,
+                "net_energy_inf": cumulative(redshifted),
+                "neutrino_power": rate(run.time, neutrinos) / YEAR,
+                "neutrino_energy": cumulative(neutrinos),
+            }
         return ResultTable.build("decay", columns, self._meta)
 
     def _first_b_star(self) -> Floats:
@@ -173,6 +191,13 @@ class Heating:
             columns["pressure"] = np.where(
                 reacts, np.minimum(columns["pressure"], columns["weight"]), columns["pressure"]
             )
+        if net := self._net:
+            lost = net.neutrinos.sum(axis=1)
+            columns["net_energy"], columns["neutrino_energy"] = net.energy.sum(axis=1), lost
+            columns["ft_source"] = np.array(net.ft_source, str)
+            warm_only = ~reacts & (lost > _NEGLIGIBLE * lost.sum())
+            columns["note"] = np.where(warm_only, _WARM_ONLY, "")
+            reacts |= warm_only
         rows = np.flatnonzero(reacts)
         rows = rows[np.argsort(run.start[rows], kind="stable")]
         return ResultTable.build("decay-reactions", columns, self._meta).take(rows)
@@ -196,6 +221,9 @@ class Heating:
             "emitted_share": emitted / np.where(baryons > 0, baryons, 1.0),
             "mass_source": mass_sources(layers.model.masses, layers.entry),
         }
+        if net := self._net:
+            columns["net_energy"] = np.bincount(found.lane, net.energy.sum(axis=1), count)
+            columns["neutrino_energy"] = np.bincount(found.lane, net.neutrinos.sum(axis=1), count)
         return ResultTable.build("decay-layers", columns, self._meta)
 
     def _rate_shells(self) -> Floats:
@@ -234,5 +262,7 @@ class Heating:
             "volume": volume,
             "rho_capture": weighted / np.where((energy > 0) & (weighted > 0), energy, np.nan),
         }
+        if self._net:
+            columns["net_heating_rate"] = self._net.heat.binned(times, shells) / (seconds * volume)
         flat = {name: np.broadcast_to(x, energy.shape).ravel() for name, x in columns.items()}
         return ResultTable.build("decay-rates", flat, self._meta)

@@ -154,7 +154,7 @@ def decay(
     The heat that stays: magcrust decay -B 1e15G --buried-field 1e16G --temperature 3e8K
     """
     from magcrust._support.inputs import choice
-    from magcrust.api.decay import MAXIMUM, decay
+    from magcrust.api.decay import MAXIMUM, NET, decay
     from magcrust.star.no_heat import NO_HEAT
 
     name = choice(table, "table", _TABLES)
@@ -180,5 +180,5 @@ def decay(
     else:
         out.emit(getattr(result, f"_{name}")())
     for note in result._meta["notes"]:  # those that were no warning
-        if note == MAXIMUM or note.startswith(NO_HEAT):
+        if note in (MAXIMUM, NET) or note.startswith(NO_HEAT):
             say(note)

@@ -19,6 +19,12 @@ COLUMNS = {
     "emitted_share": Column("share of the baryons that have reached neutron emission"),
     "remaining": Column("the field over that at the start, the same at every depth"),
     "buried_field": Column("horizontal field in the matter that began at neutron drip", "G"),
+    "net_power": Column("power that stays once neutrinos have left, local", "erg / s"),
+    "net_power_inf": Column("net power, redshifted", "erg / s"),
+    "net_energy_inf": Column("net heat, redshifted", "erg"),
+    "neutrino_power": Column("power that the reactions' neutrinos take, local", "erg / s"),
+    "neutrino_energy": Column("energy that the reactions' neutrinos take, local", "erg"),
+    "net_heating_rate": Column("mean net heating rate over the interval", "erg / (s cm3)"),
     "nuclei": Column("how many nuclei have reacted"),
     "heating_rate": Column("mean heating rate of the shell over the interval", "erg / (s cm3)"),
     "rho_capture": Column(
@@ -29,18 +35,20 @@ COLUMNS = {
 SCREENS = {
     "decay": Screen(
         "Heating as the field decays",
-        "time b_star power energy",
-        "buried_field power_inf heat_share emitted_share energy_inf",
+        "time b_star power net_power energy net_energy",
+        "buried_field net_power_inf power_inf heat_share emitted_share energy_inf",
     ),
     "decay-reactions": Screen(
         "Reactions as the field decays",
-        "layer parent product time_start time_end rho energy",
-        "field depth heat weight kind mass_source",
+        "layer parent product time_start time_end rho energy net_energy",
+        "ft_source field depth heat weight kind mass_source",
     ),
     "decay-layers": Screen(
         "First capture and heat of each layer",
-        "layer time_start b_star_start energy emitted_share",
+        "layer time_start b_star_start energy net_energy emitted_share",
         "baryon_mass mass_source",
     ),
-    "decay-rates": Screen("Heating rate", "time rho heating_rate", "rho_capture depth volume"),
+    "decay-rates": Screen(
+        "Heating rate", "time rho heating_rate net_heating_rate", "rho_capture depth volume"
+    ),
 }
