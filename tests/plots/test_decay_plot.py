@@ -1,0 +1,85 @@
+"""The plot of `decay`, by the data in its artists."""
+
+import numpy as np
+import pytest
+
+import magcrust
+
+pytestmark = pytest.mark.filterwarnings("ignore::magcrust.ValidityWarning")
+
+
+def drawn(heating):
+    """Each labelled artist, by its label up to the first number or law."""
+    figure = magcrust.plot(heating)
+    artists = (x for axes in figure.axes for x in (*axes.lines, *axes.collections, *axes.patches))
+    return figure, {artist.get_label(): artist for artist in artists}
+
+
+def find(artists, start):
+    [artist] = [artist for label, artist in artists.items() if label.startswith(start)]
+    return artist
+
+
+def assert_shows(line, time, power):
+    """Whatever lies within the frame is the power, and nothing else lies there."""
+    foot = line.axes.get_ylim()[0]
+    assert (power > foot).any()
+    np.testing.assert_array_equal(line.get_xdata(), time)
+    np.testing.assert_allclose(np.maximum(line.get_ydata(), foot), np.maximum(power, foot))
+
+
+def assert_band(artists, time, power):
+    corners = find(artists, "of that, reaching the surface: roughly 0.7–7%").get_paths()[0].vertices
+    peak = power.argmax()
+    at_peak = np.unique(corners[corners[:, 0] == time[peak], 1])
+    np.testing.assert_allclose(at_peak, np.array([0.007, 0.07]) * power[peak])
+
+
+def test_the_curves_are_the_history():
+    law = magcrust.FieldHistory([100, 5100], [40, 4])
+    heating = magcrust.decay(magcrust.outer_crust(40, buried_share=0.6), law, steps=40)
+    history = {name: np.array(column) for name, column in heating.history.items()}
+    figure, artists = drawn(heating)
+    time, energy = history["time"] - 100, history["energy"]
+    assert_shows(artists["maximum power, local"], time, history["power"])
+    assert_shows(artists["maximum power, redshifted"], time, history["power_inf"])
+    assert_band(artists, time, history["power_inf"])
+    observed = artists["X-ray luminosity of magnetars"].get_bbox()
+    assert (observed.y0, observed.y1) == pytest.approx((1e33, 1e35))
+    np.testing.assert_allclose(artists["$B/B_0$: your table"].get_ydata(), 10 ** (-time / 5000))
+    np.testing.assert_allclose(find(artists, "maximum heat").get_ydata(), energy / energy[-1])
+    assert f"{energy[-1] / 1e44:.1f}" in find(artists, "maximum heat").get_label()
+    emitted = artists["past neutron emission"].get_ydata()
+    np.testing.assert_allclose(emitted, history["emitted_share"])
+    assert "in force balance" in figure.get_suptitle()
+
+
+def test_net_heating_and_cooling_stand_beside_the_maximum():
+    law = magcrust.FieldHistory([0, 50, 51, 100], [2000, 1999, 1998.99, 1998], temperature=[1e8, 1e8, 1.5e9, 1.5e9])
+    heating = magcrust.decay(magcrust.outer_crust(2000), law, steps=30)
+    history = {name: np.array(column) for name, column in heating.history.items()}
+    figure, artists = drawn(heating)
+    time, net = history["time"], history["net_energy"]
+    assert_shows(artists["maximum power, local"], time, history["power"])
+    assert_shows(artists["net heating, local"], time, history["net_power"])
+    assert_shows(artists["net cooling, local"], time, -history["net_power"])
+    assert_shows(artists["net heating, redshifted"], time, history["net_power_inf"])
+    assert_band(artists, time, history["net_power_inf"])
+    scale = max(history["energy"][-1], np.abs(net).max())
+    np.testing.assert_allclose(find(artists, "net heat so far").get_ydata() * scale, net)
+    assert "estimate" in figure.get_suptitle()
+
+
+@pytest.mark.parametrize(
+    ("law", "words"),
+    [
+        (magcrust.ExponentialDecay(np.inf), r"exponential, $\tau$ = $\infty$"),
+        (magcrust.HallOhmicDecay(1e6, 20), r"$10^{6}$ yr, $\tau_\mathrm{Hall}$ = $20$ yr"),
+        (magcrust.PowerLawDecay(300, 1.5), r"power law of index 1.5, $\tau$ = $300$ yr"),
+    ],
+)
+def test_the_law_is_named_and_so_is_the_reason_for_no_heat(law, words):
+    figure, artists = drawn(magcrust.decay(magcrust.outer_crust(1), law, steps=10))
+    assert words in find(artists, "$B/B_0$").get_label()
+    [reason] = figure.axes[0].texts
+    assert "--buried-share" in reason.get_text()
