@@ -7,6 +7,7 @@ from ._version import __version__ as __version__
 from .api.captures import CaptureThreshold as CaptureThreshold
 from .api.captures import capture_chain as capture_chain
 from .api.captures import heat_sources as heat_sources
+from .api.captures import layer_heat as layer_heat
 from .api.captures import threshold as threshold
 from .api.crust import Crust as Crust
 from .api.crust import outer_crust as outer_crust

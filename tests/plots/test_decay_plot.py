@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import magcrust
+from magcrust.plots import labels
 
 pytestmark = pytest.mark.filterwarnings("ignore::magcrust.ValidityWarning")
 
@@ -48,14 +49,16 @@ def test_the_curves_are_the_history():
     assert (observed.y0, observed.y1) == pytest.approx((1e33, 1e35))
     np.testing.assert_allclose(artists["$B/B_0$: your table"].get_ydata(), 10 ** (-time / 5000))
     np.testing.assert_allclose(find(artists, "maximum heat").get_ydata(), energy / energy[-1])
-    assert f"{energy[-1] / 1e44:.1f}" in find(artists, "maximum heat").get_label()
+    assert labels.number(energy[-1], 2) in find(artists, "maximum heat").get_label()
     emitted = artists["past neutron emission"].get_ydata()
     np.testing.assert_allclose(emitted, history["emitted_share"])
     assert "in force balance" in figure.get_suptitle()
 
 
 def test_net_heating_and_cooling_stand_beside_the_maximum():
-    law = magcrust.FieldHistory([0, 50, 51, 100], [2000, 1999, 1998.99, 1998], temperature=[1e8, 1e8, 1.5e9, 1.5e9])
+    law = magcrust.FieldHistory(
+        [0, 50, 51, 100], [2000, 1999, 1998.99, 1998], temperature=[1e8, 1e8, 1.5e9, 1.5e9]
+    )
     heating = magcrust.decay(magcrust.outer_crust(2000), law, steps=30)
     history = {name: np.array(column) for name, column in heating.history.items()}
     figure, artists = drawn(heating)

@@ -179,7 +179,7 @@ def test_a_field_table_as_people_write_it(tmp_path, content):
         ("t,B\n0,1e16\n5,1e15\n5,1e14\n", "line 4: the time doesn't rise"),
         ("t,B\n0,1e16\n5,-1e15\n", "line 3: the field"),
         ("t (weeks),B\n0,1e16\n5,1e15\n", "can't tell the unit"),
-        ("t,B (kG)\n0,1e13\n5,1e12\n", "can't tell the unit"),
+        ("t,B (kOersted)\n0,1e13\n5,1e12\n", "can't tell the unit"),
         ("t,B_pol,B_tor\n0,1e16,1e16\n5,1e15,1e15\n", "2 columns look like the field"),
         ("0 1e16 3\n5 1e15 3\n", "3 columns and no header"),
         ("t,B\n#DIV/0!,2e16\n1,1e16\n5,1e15\n", "line 2: '#DIV/0!' is not a number"),

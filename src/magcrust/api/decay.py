@@ -1,7 +1,6 @@
 """Heating as the field decays."""
 
 import math
-import os
 
 import numpy as np
 
@@ -22,6 +21,7 @@ from magcrust.errors import DataWarning, InputError, ValidityWarning, warn
 from magcrust.io.loading import ByNuclide
 from magcrust.io.results.catalogue.kinds import PRESSURE
 from magcrust.io.text.decoding import TableSource
+from magcrust.io.text.source import is_source
 from magcrust.star.elements import follow_elements
 from magcrust.star.fronts import UniformField, follow_fronts
 from magcrust.star.laws import LONGEST, SHORTEST, DecayLaw, ExponentialDecay
@@ -142,13 +142,9 @@ def decay(
 def _checked_law(law: DecayLaw | TableSource | None) -> DecayLaw:
     if law is None or isinstance(law, DecayLaw):
         return law or ExponentialDecay()
-    if isinstance(law, os.PathLike) or hasattr(law, "columns") or _names_a_file(law):
+    if is_source(law) and not (isinstance(law, str) and law.isalpha()):
         return FieldHistory.read(law)
     raise InputError(f"law must be one such as magcrust.ExponentialDecay(1e6), not {law!r}")
-
-
-def _names_a_file(text: object) -> bool:
-    return isinstance(text, str) and any(mark in text for mark in "./")
 
 
 def _ends(crust: Crust, law: DecayLaw, until: NumberLike | None) -> tuple[float, float]:

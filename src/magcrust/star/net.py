@@ -22,14 +22,14 @@ from magcrust.constants import ERG_PER_MEV
 from magcrust.star.run import CellDeposit, Problem
 from magcrust.star.times import midpoints
 
-_STEPS_A_CELL, _FEWEST_CELLS, _MOST_CELLS = 100, 4, 32  # a layer's cells, before any is halved
-_TOLERANCE = 2e-3  # of the energy, with 8 cells a layer; it falls as they grow in number
+_STEPS_A_CELL, _FEWEST_CELLS, _MOST_CELLS = 25, 4, 64  # a layer's cells, before any is halved
+_TOLERANCE = 0.03  # of the energy, over the number of cells in a layer
 _ROUNDS = 16  # of halving
-_CELLS_TO_COME = 3  # halving may add so many times the cells that there were at first
+_CELLS_TO_COME = 800  # that halving may add
 # A cell across which the composition changes by more than _SHARP may hide an Urca shell. It is
 # halved down to the share _THINNEST of its pressure: the width of a shell at 1e6 K.
 _SHARP, _THINNEST = 0.3, 5e-5
-_SHIFTS = (np.arange(6) + 0.5) / 12  # points in the nearer half of a cell, as shares of the cell
+_SHIFTS_A_STEP, _MOST_SHIFTS = 4, 200  # in half a cell, for each time step that it takes to react
 
 
 class NetRun(NamedTuple):
@@ -97,9 +97,9 @@ def follow_networks(
 
     size = min(max(steps // _STEPS_A_CELL, _FEWEST_CELLS), _MOST_CELLS)
     cells = [cell for layer in reacting for cell in _first_cells(problem, follow, layer, size)]
-    room = _CELLS_TO_COME * len(cells)
+    room = _CELLS_TO_COME
     for _ in range(_ROUNDS):
-        worst = _worst(cells, _TOLERANCE * 8 / size, room)
+        worst = _worst(cells, _TOLERANCE / size, room)
         if not worst.any():
             break
         cells, room = _halved(problem, follow, cells, worst), room - worst.sum()
@@ -160,7 +160,9 @@ def _shifted_times(time: Floats, own: float, neighbours: float) -> Floats:
     start, end = time[0], time[-1]
     if not (start < own < end and start < neighbours < end):
         return time[None]
-    turns = own + _SHIFTS * (neighbours - own)
+    halfway = (own + neighbours) / 2
+    steps = abs(int(np.searchsorted(time, halfway)) - int(np.searchsorted(time, own))) + 1
+    turns = midpoints(np.linspace(own, halfway, min(_SHIFTS_A_STEP * steps, _MOST_SHIFTS) + 1))
     return np.array([np.interp(time, [start, turn, end], [start, own, end]) for turn in turns])
 
 

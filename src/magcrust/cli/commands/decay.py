@@ -19,6 +19,7 @@ from magcrust.cli.options import (
     crust_from,
 )
 from magcrust.cli.output import TABLE_FORMATS, Output
+from magcrust.cli.targets import check_target
 from magcrust.errors import InputError
 
 _TABLES = ("history", "reactions", "layers", "rates")
@@ -121,8 +122,8 @@ class DecayOutput(Output):
         from magcrust.io.source import MODULE_NAME, TABLE_NAME
 
         for path in (self.output / TABLE_NAME, self.output / MODULE_NAME):
-            if path.resolve() in map(Path.resolve, inputs):
-                raise InputError(f"won't write {path}: this command also uses that file")
+            if self.output.is_dir():
+                check_target(path, inputs)
 
 
 def decay(

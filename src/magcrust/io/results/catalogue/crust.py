@@ -21,6 +21,7 @@ COLUMNS = {
     # Matter
     "pressure": Column("pressure of the matter", PRESSURE),
     "weight": Column("weight above, per unit area; for a layer, at its bottom", PRESSURE),
+    "temperature": Column("temperature, in the local frame", "K"),
     "n_b": Column("baryon number density", NUMBER_DENSITY),
     "n_e": Column("electron number density", NUMBER_DENSITY),
     "rho": Column("mass-energy density over c^2", DENSITY),

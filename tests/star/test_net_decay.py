@@ -1,0 +1,149 @@
+"""The heat that stays as the field decays."""
+
+import numpy as np
+import pytest
+from astropy import constants
+from astropy import units as u
+from astropy.table import QTable
+
+import magcrust
+from magcrust import ExponentialDecay, FieldHistory
+from magcrust.captures.chain import follow_layers
+from magcrust.captures.network.evolve import evolve
+from magcrust.constants import B_REL, CGS_PRESSURE, PRESSURE_UNIT
+
+pytestmark = pytest.mark.filterwarnings("ignore::magcrust.ValidityWarning")
+ERG = (1 * u.MeV).to_value("erg")
+
+
+@pytest.mark.parametrize(
+    ("crust", "kelvin"), [({"b_star": 30, "buried_share": 0.7}, 4e8), ({"b_star": 400}, 1e7)]
+)
+def test_every_table_holds_the_same_net_heat_and_the_maximum_is_unchanged(crust, kelvin):
+    crust, law = magcrust.outer_crust(**crust), ExponentialDecay(1e3)
+    heating = magcrust.decay(crust, law, temperature=kelvin, steps=150)
+    history, rates = heating.history, heating.rates
+    cold = magcrust.decay(crust, law, steps=150).history
+    for name in cold.colnames:
+        np.testing.assert_array_equal(history[name], cold[name])
+    seconds = rates["time_end"] - rates["time_start"]
+    for other in (
+        np.trapezoid(history["net_power"], history["time"]),
+        heating.reactions["net_energy"].sum(),
+        heating.layers["net_energy"].sum(),
+        (rates["net_heating_rate"] * rates["volume"] * seconds).sum(),
+        heating.source.total * u.erg,
+    ):
+        assert u.isclose(other, history["net_energy"][-1], rtol=1e-8)
+    for other in (
+        np.trapezoid(history["neutrino_power"], history["time"]),
+        heating.reactions["neutrino_energy"].sum(),
+        heating.layers["neutrino_energy"].sum(),
+    ):
+        assert u.isclose(other, history["neutrino_energy"][-1], rtol=1e-8)
+    far = np.trapezoid(history["net_power_inf"], history["time_inf"])
+    assert u.isclose(far, history["net_energy_inf"][-1], rtol=1e-8)
+    assert (history["temperature"] == kelvin * u.K).all()
+
+
+def evenly_spaced(crust, time, load, kelvin, count, layers=None):
+    """Net, redshifted and neutrino energy in erg against time, from elements of equal weight."""
+    setup = crust._setup.with_captures(None, None, None).with_rates(kelvin, None, None)
+    networks, totals = setup.networks(follow_layers(crust._layers, None)), 0
+    for i in layers or range(len(networks)):
+        layer, network = crust.layers[i], networks[i]
+        p0 = np.linspace(layer["p_min"], layer["p_max"], 2 * count + 1)[1::2]
+        radius = 12e3 - magcrust.eos(crust, p0)["depth"].value
+        lapse = np.sqrt(1 - 2953.25 * 1.4 / radius)
+        share = radius**4 * lapse / (radius**4 * lapse).sum()
+        nuclei = share * (layer["baryon_mass"] / (layer["a"] * constants.u)).to_value("")
+        pressure, gauss = load(p0.value[:, None])
+        run = evolve(
+            network, time, pressure / (CGS_PRESSURE * PRESSURE_UNIT), gauss / B_REL, kelvin
+        )
+        heat, loss = run.net_heat.sum(axis=2), run.neutrino_loss.sum(axis=2)
+        totals += ERG * np.array([nuclei @ heat, (nuclei * lapse) @ heat, nuclei @ loss])
+    return totals
+
+
+@pytest.mark.parametrize("kelvin", [0, 3e8])
+def test_agrees_with_many_evenly_spaced_elements(kelvin):
+    crust = magcrust.outer_crust(100, buried_share=0.6)
+    history = magcrust.decay(crust, ExponentialDecay(1e4), temperature=kelvin, steps=300).history
+    time = history["time"].value
+    remaining = np.exp(-time / 1e4)
+
+    def load(p0):
+        weight = p0 / 0.4
+        gauss = remaining * np.sqrt((100 * B_REL) ** 2 + 8 * np.pi * 0.6 * weight)
+        return weight * (1 - 0.6 * remaining**2), gauss
+
+    expected = evenly_spaced(crust, time, load, kelvin, 150)
+    for name, curve in zip(
+        ("net_energy", "net_energy_inf", "neutrino_energy"), expected, strict=True
+    ):
+        np.testing.assert_allclose(history[name].value, curve, atol=0.01 * np.abs(curve).max())
+
+
+def test_a_thin_urca_shell_that_comes_to_rest_is_found():
+    """The field stops falling with the threshold of 62Ca between two elements of the 62Ni."""
+    crust = magcrust.outer_crust(500)
+    layer, last = crust.layers[1], 480.0
+    for _ in range(6):
+        gain = magcrust.threshold("62Ca", last).pressure - 0.63 * layer["p_max"]
+        last = np.sqrt(500**2 - 8 * np.pi * gain.value / B_REL**2)
+    law = FieldHistory([0, 1e6, 1e11], [500, last, last])
+    heating = magcrust.decay(crust, law, temperature=1e6, steps=100)
+    time = heating.history["time"].value
+    gauss = 500 * B_REL * law.remaining(time)
+
+    def load(p0):
+        return p0 + (gauss[0] ** 2 - gauss**2) / (8 * np.pi), gauss
+
+    net, _, _ = evenly_spaced(crust, time, load, 1e6, 1500, layers=[1])
+    assert net[-1] < 0.8 * net.max()
+    assert heating.layers["net_energy"][1].value == pytest.approx(net[-1], abs=0.02 * np.ptp(net))
+
+
+def test_one_layer_keeps_what_a_steady_compression_keeps():
+    """At B* = 2000 only iron has reacted by 125 yr, all of it at about the same pace."""
+    heating = magcrust.decay(magcrust.outer_crust(2000), until=135, temperature=1e8, steps=100)
+    row = heating.reactions[0]
+    pace = row["pressure"].value / (2 * (2000 * B_REL) ** 2 / (8 * np.pi) / 1e6)
+    steady = magcrust.capture_chain("56Fe", 2000, temperature=1e8, compression_time=pace)[0]
+    assert (row["parent"], row["ft_source"]) == ("56Fe", steady["ft_source"])
+    assert u.isclose(row["net_energy"] / row["nuclei"], steady["net_heat"], rtol=0.005)
+    assert u.isclose(row["neutrino_energy"] / row["nuclei"], steady["neutrino_loss"], rtol=0.005)
+
+
+def test_the_cold_net_power_is_a_steady_quarter_with_one_landau_level():
+    crust = magcrust.outer_crust(2200, buried_share=0.5)
+    history = magcrust.decay(crust, until=2.5e5, temperature=0, steps=400).history
+    strong = history["power"] > 0.1 * history["power"].max()
+    kept = (history["net_power"][strong] / history["power"][strong]).value
+    assert np.percentile(kept, [20, 80]) == pytest.approx([0.25, 0.25], abs=0.015)
+
+
+def test_a_field_table_may_carry_the_temperature():
+    crust = magcrust.outer_crust(900)
+    table = QTable({"t": [0, 1, 2] * u.kyr, "b_star": [900, 897, 894], "T": [4e8, 4e8, 1e8] * u.K})
+    varying = magcrust.decay(crust, table, steps=60).history
+    time = varying["time"].value
+    expected = 4e8 * 0.25 ** np.maximum(time / 1e3 - 1, 0)
+    np.testing.assert_allclose(varying["temperature"].value, expected)
+    with pytest.warns(magcrust.DataWarning, match="not that of the field history"):
+        fixed = magcrust.decay(crust, table, steps=60, temperature=4e8).history
+    middle = np.searchsorted(time, 1e3)
+    assert u.isclose(varying["net_energy"][middle], fixed["net_energy"][middle], rtol=0.02)
+    assert varying["net_energy"][-1] > fixed["net_energy"][-1]
+
+
+def test_a_hot_crust_cools_even_where_no_cold_reaction_opens(cli):
+    result = cli(
+        "decay --b-star 100 --tau inf --until 1e3 --temperature 1e9 --steps 20 --table reactions --format json"
+    )
+    assert "the reactions cool the crust" in result.err
+    rows = result.json["rows"]
+    assert {(row["energy"], row["time_start"]) for row in rows} == {(0, None)}
+    assert all("stays closed" in row["note"] for row in rows)
+    assert sum(row["net_energy"] for row in rows) < 0
