@@ -25,6 +25,8 @@ from .api.heating import Heating as Heating
 from .api.history import FieldHistory as FieldHistory
 from .api.masses import mass_sets as mass_sets
 from .api.masses import mass_table as mass_table
+from .api.phase_space import weak_phase_space as weak_phase_space
+from .api.rates import weak_rates as weak_rates
 from .api.scan import Scan as Scan
 from .api.scan import scan as scan
 from .errors import ConvergenceError as ConvergenceError

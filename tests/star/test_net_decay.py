@@ -92,7 +92,7 @@ def test_a_thin_urca_shell_that_comes_to_rest_is_found():
     for _ in range(6):
         gain = magcrust.threshold("62Ca", last).pressure - 0.63 * layer["p_max"]
         last = np.sqrt(500**2 - 8 * np.pi * gain.value / B_REL**2)
-    law = FieldHistory([0, 1e6, 1e11], [500, last, last])
+    law = FieldHistory([0, 1e6, 1e14], [500, last, last])
     heating = magcrust.decay(crust, law, temperature=1e6, steps=100)
     time = heating.history["time"].value
     gauss = 500 * B_REL * law.remaining(time)
@@ -101,8 +101,8 @@ def test_a_thin_urca_shell_that_comes_to_rest_is_found():
         return p0 + (gauss[0] ** 2 - gauss**2) / (8 * np.pi), gauss
 
     net, _, _ = evenly_spaced(crust, time, load, 1e6, 1500, layers=[1])
-    assert net[-1] < 0.8 * net.max()
-    assert heating.layers["net_energy"][1].value == pytest.approx(net[-1], abs=0.02 * np.ptp(net))
+    assert net[-1] < -heating.history["energy"][-1].value
+    assert heating.layers["net_energy"][1].value == pytest.approx(net[-1], rel=0.01)
 
 
 def test_one_layer_keeps_what_a_steady_compression_keeps():
