@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from concurrent.futures import Executor
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,7 @@ import numpy as np
 
 from magcrust._support.fields import field_notes, one_field
 from magcrust._support.inputs import number, numbers, whole
+from magcrust._support.types import Floats
 from magcrust.api.arguments import (
     FieldLike,
     Madelung,
@@ -21,16 +23,19 @@ from magcrust.api.arguments import (
 )
 from magcrust.api.labels import labels, names, sources
 from magcrust.api.setup import LevelFiles, Setup
-from magcrust.captures.chain import KINDS
-from magcrust.crust.layers import check_coverage, find_layers
+from magcrust.api.views import view
+from magcrust.captures.chain import DOUBLE, EMISSION, KINDS, SINGLE
+from magcrust.crust.coverage import check_coverage
+from magcrust.crust.layers import find_layers
 from magcrust.errors import DataWarning, InputError, warn
 from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, MassesLike, with_models
 from magcrust.io.results.table import ResultTable
 from magcrust.nuclear.massset import MassEntries
-from magcrust.nuclear.table import KEYS, from_key
+from magcrust.nuclear.table import from_key
 from magcrust.uncertainty import draws
+from magcrust.uncertainty.influence import MassShifts
 from magcrust.uncertainty.running import run_tasks
-from magcrust.uncertainty.statistics import Tally
+from magcrust.uncertainty.statistics import Spread, Tally, spread
 
 if TYPE_CHECKING:
     from astropy.table import QTable
@@ -41,25 +46,48 @@ INDEPENDENT = (
     "the draws overstate the scatter of Q values and leave out shifts of whole regions."
 )
 _MOST_INFLUENTIAL = 30
+_MOST_SAMPLES = 1_000_000
+_LARGEST_SCALE = 10
+_LARGEST_SIGMA = 10  # MeV
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Ensemble:
-    """Crusts and captures over many samples of the masses. `ensemble` makes one."""
+    """Crusts and captures over many samples of the masses. `ensemble` makes one.
+
+    A column such as ``heat_p16`` is the 16th percentile of ``heat``, over the samples that have
+    that layer or reaction. Pressures are in the ``units`` asked for, and densities in g/cm³.
+
+    Attributes
+    ----------
+    layers : QTable
+        One row a nuclide: its probability of forming a layer, the layer's ends, and its chain's
+        heat in MeV per nucleus.
+    captures : QTable
+        One row a reaction: its probability, its threshold, and its heat in MeV per nucleus.
+    totals : QTable
+        One row a percentile: the crust's mean heat per nucleon in MeV, and the drip point.
+    influence : QTable
+        Up to 30 masses, the most important first, with their uncertainties in MeV.
+    """
 
     _sets: tuple[MassEntries, ...]
     _tally: Tally
-    _percentiles: np.ndarray
+    _shifts: MassShifts
+    _percentiles: Floats
     _meta: dict[str, Any]
 
     def __repr__(self) -> str:
         return f"<Ensemble of {self._tally.samples} samples>"
 
-    def _spread(self, quantities: Sequence[str], found: np.ndarray) -> dict[str, np.ndarray]:
-        return {
-            f"{name}_p{percentile:g}": found[:, i, j]
-            for i, name in enumerate(quantities)
-            for j, percentile in enumerate(self._percentiles)
+    def _repr_html_(self) -> str:
+        return view("Ensemble", self._meta, {"totals": self._totals(), "layers": self._layers()})
+
+    def _spread_columns(self, found: Spread) -> dict[str, Floats]:
+        return {"probability": found.probability} | {
+            f"{name}_p{percentile:g}": column
+            for name, values in found.percentiles.items()
+            for percentile, column in zip(self._percentiles, values.T, strict=True)
         }
 
     def _source(self, z: int, a: int) -> str:
@@ -67,56 +95,56 @@ class Ensemble:
         return " ".join(dict.fromkeys(masses.source([i]) for masses, i in entries if i >= 0))
 
     def _layers(self) -> ResultTable:
-        key, probability, found = self._tally.layers(self._percentiles)
-        order = np.argsort(found[:, :2].mean(axis=(1, 2)), kind="stable")
-        z, a = from_key(key[order])
+        quantities = ("p_min", "p_max", "rho_min", "rho_max", "heat")
+        found = spread(self._tally.layers(), quantities, self._tally.samples, self._percentiles)
+        found = found.ordered_by("p_min", "p_max")
+        z, a = from_key(found.key)
         columns = {
             "nuclide": names(z, a),
-            "probability": probability[order],
-            **self._spread(draws.LAYER_VALUES[:-1], found[order]),
+            **self._spread_columns(found),
             "mass_source": labels(self._source, z, a),
         }
         return ResultTable.build("ensemble", columns, self._meta)
 
     def _captures(self) -> ResultTable:
-        key, probability, found = self._tally.captures(self._percentiles)
-        order = np.argsort(found[:, 0].mean(axis=1), kind="stable")
-        (z, a), (z_after, a_after) = map(from_key, np.divmod(key[order], KEYS))
+        quantities = ("pressure", "rho", "heat")
+        found = spread(self._tally.captures(), quantities, self._tally.samples, self._percentiles)
+        found = found.ordered_by("pressure")
+        (z, a), (z_after, a_after) = draws.from_reaction_key(found.key)
+        kind = np.select([a_after < a, z_after == z - 1], [EMISSION, SINGLE], DOUBLE)
         columns = {
             "parent": names(z, a),
             "product": names(z_after, a_after),
-            "kind": np.select([a_after < a, z_after == z - 1], [KINDS[2], KINDS[1]], KINDS[0]),
-            "probability": probability[order],
-            **self._spread(draws.CAPTURE_VALUES, found[order]),
+            "kind": np.array(KINDS)[kind],
+            **self._spread_columns(found),
         }
         return ResultTable.build("ensemble-captures", columns, self._meta)
 
     def _totals(self) -> ResultTable:
-        heat, pressure, rho = np.percentile(self._tally.totals, self._percentiles, axis=0).T
-        columns = {
-            "percentile": self._percentiles,
-            "heat_per_nucleon": heat,
-            "drip_pressure": pressure,
-            "drip_rho": rho,
+        columns = {"percentile": self._percentiles} | {
+            name: np.percentile(values, self._percentiles)
+            for name, values in self._tally.totals()._asdict().items()
         }
         return ResultTable.build("ensemble-totals", columns, self._meta)
 
     def _influence(self) -> ResultTable:
-        entry, sigma, importance, r = self._tally.influence(_MOST_INFLUENTIAL)
+        found = self._shifts.influence(
+            self._tally.totals(), self._tally.layers(), _MOST_INFLUENTIAL
+        )
         first = self._sets[0]
 
-        def source(i: int) -> str:
-            compared = len(self._sets) > 1 and first.table[i] == len(first.tables) - 1
-            return "models" if compared else first.source([i])
+        def source(entry: int) -> str:
+            compared = len(self._sets) > 1 and first.table[entry] == len(first.tables) - 1
+            return "models" if compared else first.source([entry])
 
         columns = {
-            "nuclide": names(first.z[entry], first.a[entry]),
-            "source": labels(source, entry),
-            "uncertainty": sigma,
-            "importance": importance,
-            "heat_correlation": r[:, 0],
-            "drip_correlation": r[:, 1],
-            "layer_correlation": r[:, 2],
+            "nuclide": names(first.z[found.entry], first.a[found.entry]),
+            "source": labels(source, found.entry),
+            "uncertainty": found.sigma,
+            "importance": found.importance,
+            "heat_correlation": found.heat_correlation,
+            "drip_correlation": found.drip_correlation,
+            "layer_correlation": found.layer_correlation,
         }
         return ResultTable.build("ensemble-influence", columns, self._meta)
 
@@ -147,6 +175,14 @@ def _not_negative(value: Any, what: str, high: float, unit: str = "") -> float:
             f"{what} must lie between 0 and {high:g} {unit}".strip() + f", not {value}"
         )
     return result
+
+
+def _checked_percentiles(percentiles: Sequence[float]) -> Floats:
+    """In rising order, and rounded so that each one names a column of its own."""
+    wanted = np.unique(numbers(percentiles, "the percentiles").round(3))
+    if not (wanted.size and wanted.min() >= 0 and wanted.max() <= 100):
+        raise InputError(f"percentiles must lie between 0 and 100, not {percentiles}")
+    return wanted
 
 
 def _exact_notes(masses: MassEntries) -> list[str]:
@@ -186,6 +222,8 @@ def ensemble(
 
     Parameters
     ----------
+    b_star, field
+        Give one: B/B_rel, or the field as a Quantity, a number in gauss or text like ``"1e12 T"``.
     samples, seed
         How many draws (1000 by default). A seed gives the same result on any executor.
     models
@@ -193,8 +231,11 @@ def ensemble(
         shipped ones. Without ``samples`` nothing is drawn; with it, each model gets that many.
     sigma_scale, model_sigma
         A factor on every uncertainty, and the models' uncertainty in MeV in place of their rms.
+    percentiles
+        Which to report, from 0 to 100.
     executor, scheduler
         A `concurrent.futures` executor, or a Dask scheduler's address. By default, all cores.
+        Other processes must have the same magcrust, sources and data alike, or they are refused.
     progress
         Called with the samples done and the samples in all.
 
@@ -212,35 +253,38 @@ def ensemble(
     56Fe 1.0
     """
     b_star, seed = one_field(b_star, field), whole(seed, "the seed", 0)
-    drawn = samples is not None or models is None
-    samples = (DEFAULT_SAMPLES if drawn else 1) if samples is None else samples
-    samples = whole(samples, "the number of samples", 1, 1_000_000)
-    scale = _not_negative(sigma_scale, "the factor on the uncertainties", 10) * drawn
+    scale = _not_negative(sigma_scale, "the factor on the uncertainties", _LARGEST_SCALE)
+    if samples is None and models is not None:
+        samples, scale = 1, 0.0  # each model once, as it is
+    elif samples is None:
+        samples = DEFAULT_SAMPLES
+    samples = whole(samples, "the number of samples", 1, _MOST_SAMPLES)
     if model_sigma is not None:
-        model_sigma = _not_negative(model_sigma, "the models' uncertainty", 10, "MeV")
-    wanted = np.unique(numbers(percentiles, "the percentiles").round(3))
-    if not (wanted.size and wanted[0] >= 0 and wanted[-1] <= 100):
-        raise InputError(f"percentiles must lie between 0 and 100, not {percentiles}")
+        model_sigma = _not_negative(model_sigma, "the models' uncertainty", _LARGEST_SIGMA, "MeV")
+    wanted = _checked_percentiles(percentiles)
     setup = Setup.checked(masses, method, madelung, units)
     setup.require_exact("an ensemble")
     setup = setup.with_captures(transitions, levels, level)
     sets = [setup.masses] if models is None else with_models(setup.masses, models)
+    entries = tuple(mass_set._data for mass_set in sets)
 
     tasks, notes = [], field_notes(b_star)
-    for i, data in enumerate(mass_set._data for mass_set in sets):
+    for set_number, data in enumerate(entries):
         model = replace(setup.model, masses=data)
         notes += check_coverage(find_layers(model, np.array([b_star])))
-        sigma = draws.uncertainties(data, model_sigma) * scale if scale else 0 * data.excess
-        for j, start in enumerate(range(0, samples, draws.BATCH)):
-            size = min(draws.BATCH, samples - start)
-            tasks.append(draws.Task(model, setup.level, b_star, sigma, (seed, i, j), size))
-    tally = Tally(sets[0]._data)
-    for batch, task in zip(run_tasks(tasks, executor, scheduler), tasks, strict=True):
-        tally.add(task.model.masses, batch)
-        if progress:
-            progress(tally.samples, samples * len(sets))
+        sigma = draws.uncertainties(data, model_sigma) * scale if scale else np.zeros(len(data.z))
+        for batch_number, start in enumerate(range(0, samples, draws.BATCH)):
+            stream, size = (seed, set_number, batch_number), min(draws.BATCH, samples - start)
+            tasks.append(draws.Task(model, setup.level, b_star, sigma, stream, size))
+    tally, shifts = Tally(), MassShifts(entries[0])
+    with closing(run_tasks(tasks, executor, scheduler)) as batches:
+        for batch, task in zip(batches, tasks, strict=True):
+            tally.add(batch)
+            shifts.add(task.model.masses, batch)
+            if progress:
+                progress(tally.samples, samples * len(sets))
 
-    flags = _exact_notes(sets[0]._data) if scale else []
+    flags = _exact_notes(entries[0]) if scale else []
     if tally.incomplete:
         flags.append(
             f"in {tally.incomplete} of {tally.samples} samples a layer or a chain meets the end of "
@@ -248,8 +292,11 @@ def ensemble(
         )
     for flag in flags:
         warn(flag, DataWarning)
+    notes = [*dict.fromkeys(notes), *flags]
+    if scale:
+        notes.append(INDEPENDENT)
     meta = replace(setup, masses=sets[0], model=tasks[0].model).meta(
-        [*dict.fromkeys(notes), *flags, *[INDEPENDENT] * bool(scale)],
+        notes,
         b_star=b_star,
         samples=tally.samples,
         seed=seed,
@@ -259,4 +306,4 @@ def ensemble(
         mass_sets=[mass_set.name for mass_set in sets],
     )
     meta["sources"] |= sources(mass_set._tables[-1] for mass_set in sets)
-    return Ensemble(tuple(mass_set._data for mass_set in sets), tally, wanted, meta)
+    return Ensemble(entries, tally, shifts, wanted, meta)

@@ -7,11 +7,11 @@ import numpy as np
 from magcrust._support.threads import single_threaded
 from magcrust._support.types import Floats, Integers
 from magcrust.captures.chain import LevelFinder, follow_layers
-from magcrust.crust.layers import Model, find_layers
+from magcrust.crust.layers import BOTTOM, TOP, Model, find_layers
 from magcrust.errors import MassTableError
 from magcrust.nuclear.edges import edges
 from magcrust.nuclear.massset import MassEntries
-from magcrust.nuclear.table import KEYS, nuclide_key
+from magcrust.nuclear.table import KEYS, from_key, nuclide_key
 
 # Each batch has its own random stream, so the result is the same however batches are shared out.
 # Changing this number changes what a seed gives.
@@ -19,6 +19,8 @@ BATCH = 125
 
 
 class Task(NamedTuple):
+    """One batch of draws, yet to be made."""
+
     model: Model
     level: LevelFinder | None
     b_star: float
@@ -27,27 +29,70 @@ class Task(NamedTuple):
     size: int
 
 
-class Rows(NamedTuple):
-    """Things found in samples: a layer or a reaction each."""
+class LayerRows(NamedTuple):
+    """The layers of some samples, by sample and then from the surface down."""
 
     sample: Integers
-    key: Integers  # which thing it is
-    values: Floats  # [row, quantity]
+    key: Integers  # the nuclide's
+    p_min: Floats
+    p_max: Floats
+    rho_min: Floats
+    rho_max: Floats
+    heat: Floats  # of its whole chain, in MeV per nucleus
+    share: Floats  # of the crust's mass
+
+
+class CaptureRows(NamedTuple):
+    """The reactions of some samples, by sample and then by layer."""
+
+    sample: Integers
+    key: Integers  # `reaction_key`
+    pressure: Floats
+    rho: Floats
+    heat: Floats  # MeV per nucleus
+
+
+class CrustTotals(NamedTuple):
+    """What each sample's crust comes to."""
+
+    heat_per_nucleon: Floats  # MeV: the mean over the crust
+    drip_pressure: Floats
+    drip_rho: Floats
+
+
+class ShiftSums(NamedTuple):
+    """For each entry of a mass set, sums over the samples that hold the shift drawn for it."""
+
+    shift: Floats
+    squared: Floats
+    times_heat: Floats  # the crust's mean heat per nucleon
+    times_drip: Floats  # the drip pressure
+    times_share: Floats  # its own layer's share of the crust
 
 
 class Batch(NamedTuple):
-    layers: Rows  # LAYER_VALUES
-    captures: Rows  # CAPTURE_VALUES
-    totals: Floats  # by sample: the mean heat per nucleon, and the pressure and density at drip
-    # By entry, sums over the samples: of the shift x in its mass, of x², and of x times the mean
-    # heat, the drip pressure, and its own layer's share of the crust.
-    sums: Floats
+    """What a `Task` comes to."""
+
+    layers: LayerRows
+    captures: CaptureRows
+    totals: CrustTotals
+    sums: ShiftSums
     used: Integers  # the entries that some layer or reaction took
     incomplete: int  # samples that met the end of the mass set
 
+    @property
+    def size(self) -> int:
+        return len(self.totals.drip_pressure)
 
-LAYER_VALUES = ("p_min", "p_max", "rho_min", "rho_max", "heat", "share")
-CAPTURE_VALUES = ("pressure", "rho", "heat")
+
+def reaction_key(parent: tuple[Integers, Integers], product: tuple[Integers, Integers]) -> Integers:
+    """One integer for each reaction, from Z and A before and after it."""
+    return nuclide_key(*parent) * KEYS + nuclide_key(*product)
+
+
+def from_reaction_key(key: Integers) -> tuple[tuple[Integers, Integers], tuple[Integers, Integers]]:
+    """The parent's Z and A, and the product's."""
+    return from_key(key // KEYS), from_key(key % KEYS)
 
 
 def uncertainties(masses: MassEntries, model_sigma: float | None) -> Floats:
@@ -70,42 +115,57 @@ def uncertainties(masses: MassEntries, model_sigma: float | None) -> Floats:
 
 
 def solve_batch(task: Task) -> Batch:
-    """Draw masses and solve each draw from scratch, over the whole table."""
+    """Draw masses and solve each draw from scratch, over the whole table.
+
+    The drawn masses set the pressures and the heat. A density counts the nucleus at its central
+    mass, which an MeV changes by a part in 1e5.
+    """
     model, masses = task.model, task.model.masses
     shift = np.random.default_rng(task.seed).standard_normal((task.size, len(task.sigma)))
     shift *= task.sigma
     excess = shift + masses.excess
     with single_threaded():
         layers = find_layers(model, np.full(task.size, task.b_star), excess)
-        found, missing = follow_layers(layers, task.level, excess)
+        chains = follow_layers(layers, task.level, excess)
 
-    crust, pressure, rho = layers.crust, layers.pressure, layers.rho
-    last = np.cumsum(layers.counts) - 1
-    heat = np.bincount(found.lane, found.heat, len(crust))
+    found, sample, rho = chains.reactions, layers.crust, layers.rho
+    p_min, p_max = layers.pressure[:, TOP], layers.pressure[:, BOTTOM]
+    drip_pressure = p_max[layers.deepest]
+    heat = np.bincount(found.lane, found.heat, len(sample))
     # A thin crust's mass is proportional to the pressure that it spans.
-    share = np.diff(pressure)[:, 0] / pressure[last, 1][crust]
-    mean_heat = np.bincount(crust, share * heat / layers.a)
-    totals = np.column_stack([mean_heat, pressure[last, 1], rho[last, 1]])
-    sums = np.stack(
-        [
-            shift.sum(axis=0),
-            np.einsum("se,se->e", shift, shift),
-            np.einsum("se,s->e", shift, totals[:, 0]),
-            np.einsum("se,s->e", shift, totals[:, 1]),
-            np.bincount(layers.entry, share * shift[crust, layers.entry], len(task.sigma)),
-        ]
-    )
-    reaction = nuclide_key(found.z, found.a) * KEYS + nuclide_key(*found.product)
+    share = (p_max - p_min) / drip_pressure[sample]
+    mean_heat = np.bincount(sample, share * heat / layers.a)
     used = np.unique(np.concatenate([layers.entry, found.entries.ravel()]))
+    cut_short = edges(masses).cut_off[layers.entry] | (chains.missing > 0)
     return Batch(
-        Rows(crust, nuclide_key(layers.z, layers.a), np.column_stack([pressure, rho, heat, share])),
-        Rows(
-            crust[found.lane],
-            reaction,
-            np.column_stack([found.pressure, found.rho(model), found.heat]),
+        layers=LayerRows(
+            sample=sample,
+            key=nuclide_key(layers.z, layers.a),
+            p_min=p_min,
+            p_max=p_max,
+            rho_min=rho[:, TOP],
+            rho_max=rho[:, BOTTOM],
+            heat=heat,
+            share=share,
         ),
-        totals,
-        sums,
-        used[used >= 0],
-        len(np.unique(crust[edges(masses).cut_off[layers.entry] | (missing > 0)])),
+        captures=CaptureRows(
+            sample=sample[found.lane],
+            key=reaction_key((found.z, found.a), found.product),
+            pressure=found.pressure,
+            rho=found.rho(model),
+            heat=found.heat,
+        ),
+        totals=CrustTotals(mean_heat, drip_pressure, rho[layers.deepest, BOTTOM]),
+        # einsum, since a matrix product's rounding depends on the linear algebra library.
+        sums=ShiftSums(
+            shift=shift.sum(axis=0),
+            squared=np.einsum("se,se->e", shift, shift),
+            times_heat=np.einsum("se,s->e", shift, mean_heat),
+            times_drip=np.einsum("se,s->e", shift, drip_pressure),
+            times_share=np.bincount(
+                layers.entry, share * shift[sample, layers.entry], len(task.sigma)
+            ),
+        ),
+        used=used[used >= 0],
+        incomplete=len(np.unique(sample[cut_short])),
     )
