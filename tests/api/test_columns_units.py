@@ -57,6 +57,15 @@ def test_the_field_unit_of_a_field_table(tmp_path, header, unit):
 
 
 @pytest.mark.parametrize("unit", TIMES)
+def test_a_time_in_an_option(cli, unit):
+    tau, until = (f"{(years * u.yr).to_value(unit)}{unit}" for years in (2e5, 30))
+    line = f"decay --b-star 2000 --tau {tau} --until {until} --steps 10 --format json"
+    printed = cli(line).json
+    assert printed["meta"]["settings"]["tau"] == pytest.approx(2e5)
+    assert printed["rows"][-1]["time"] == pytest.approx(30)
+
+
+@pytest.mark.parametrize("unit", TIMES)
 def test_a_time_as_a_quantity(unit):
     time = (2e5 * u.yr).to(unit)
     assert magcrust.ExponentialDecay(time).tau == pytest.approx(2e5)
