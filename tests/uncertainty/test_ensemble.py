@@ -41,6 +41,7 @@ def test_a_seed_gives_the_same_in_other_processes(alone):
 def test_a_seed_gives_the_same_on_dask(alone, cli):
     distributed = pytest.importorskip("distributed")
     options = {"host": "127.0.0.1", "dashboard_address": None, "threads_per_worker": 1}
+    options["scheduler_kwargs"] = {"dashboard_address": "127.0.0.1:0"}
     with distributed.LocalCluster(n_workers=2, **options) as cluster:
         assert_same(run(scheduler=cluster.scheduler_address), alone)
         line = "ensemble --b-star 100 --samples 20 --format json"

@@ -1,60 +1,64 @@
 """Sharing batches out over threads, a user's executor or a Dask cluster."""
 
+import sys
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 
 from magcrust._support.threads import get_threads
 from magcrust.errors import InputError
-from magcrust.uncertainty.draws import Batch, Task, solve_batch
+from magcrust.uncertainty.cluster import ClusterPool, connected
+from magcrust.uncertainty.draws import Batch, Task
+from magcrust.uncertainty.pools import Pool, RemotePool
 
 _AHEAD = 256  # batches in flight; it bounds the memory, and is enough to fill a small cluster
 
 
+def _pool_of(executor: Executor) -> Pool:
+    if isinstance(executor, ThreadPoolExecutor):
+        return Pool(executor)
+    if "distributed" in sys.modules:  # otherwise it can't be Dask's, and the import is slow
+        from distributed import Client
+        from distributed.cfexecutor import ClientExecutor
+
+        if isinstance(executor, Client):
+            return ClusterPool(executor.get_executor(pure=False))
+        if isinstance(executor, ClientExecutor):
+            return ClusterPool(executor)
+    if not hasattr(executor, "submit"):
+        raise InputError(f"executor must be a concurrent.futures executor, not {executor!r}")
+    return RemotePool(executor)
+
+
 @contextmanager
-def _pool(executor: Executor | None, scheduler: str | None) -> Iterator[Executor]:
+def _pool(executor: Executor | None, scheduler: str | None) -> Iterator[Pool]:
+    if executor is not None and scheduler is not None:
+        raise InputError("give an executor or a scheduler, not both")
     if executor is not None:
-        if scheduler is not None:
-            raise InputError("give an executor or a scheduler, not both")
-        if not hasattr(executor, "submit"):
-            raise InputError(f"executor must be a concurrent.futures executor, not {executor!r}")
-        yield executor
-    elif scheduler is None:
-        with ThreadPoolExecutor(get_threads()) as pool:
-            yield pool
+        yield _pool_of(executor)
+    elif scheduler is not None:
+        with connected(scheduler) as client:
+            yield _pool_of(client)
     else:
-        try:
-            from distributed import Client
-        except ImportError:
-            raise InputError(
-                "--scheduler needs Dask: run pip install '.[dask]' in magcrust's folder"
-            ) from None
-        try:
-            client = Client(scheduler, timeout=10, set_as_default=False)
-        except (OSError, ValueError, RuntimeError) as error:
-            raise InputError(f"can't reach a Dask scheduler at {scheduler}: {error}") from error
-        with client:
-            try:
-                client.wait_for_workers(1, timeout=60)
-            except TimeoutError:
-                raise InputError(f"the Dask scheduler at {scheduler} has no workers") from None
-            yield client.get_executor(pure=False)
+        with ThreadPoolExecutor(get_threads()) as threads:
+            yield Pool(threads)
 
 
 def run_tasks(
     tasks: Sequence[Task], executor: Executor | None, scheduler: str | None
-) -> Iterator[Batch]:
+) -> Generator[Batch, None, None]:
     """Each task's batch, in the tasks' order."""
     with _pool(executor, scheduler) as pool:
         pending: deque[Future[Batch]] = deque()
         try:
             for task in tasks:
-                pending.append(pool.submit(solve_batch, task))
+                pending.append(pool.submit(task))
                 if len(pending) == _AHEAD:
-                    yield pending.popleft().result()
+                    yield pool.result(pending[0])
+                    pending.popleft()
             while pending:
-                yield pending.popleft().result()
+                yield pool.result(pending[0])
+                pending.popleft()
         finally:
-            for future in pending:
-                future.cancel()
+            pool.cancel(pending)
