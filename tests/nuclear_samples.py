@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from magcrust.constants import HYDROGEN_EXCESS, NEUTRON_EXCESS
+from magcrust.constants import ATOMIC_MASS_UNIT, HYDROGEN_EXCESS, NEUTRON_EXCESS
 
 
 class Mass(NamedTuple):
@@ -62,6 +62,21 @@ def _ame(decimals):
     )
 
 
+def _ame_rounded():
+    def row(m, first):
+        mark = "#" if m.estimated else ""
+        return (
+            f"{'0' if first else ' '}   {m.n:5}{m.z:5}{m.a if first else '':>5} {m.symbol:3}   x "
+            f"{f'{m.excess * 1000:g}{mark}':>8}{f'{m.sigma * 1000:g}{mark}':>13}   8700.1     a   "
+            f"{'        *  ' if first else ' B-   9900#'}      {m.a - 1:3} 900000       3"
+        )
+
+    return _file(
+        "1       N    Z   A  El Orig       Mass Excess         Binding Energy/A",
+        *(row(m, first=m.z != 28) for m in [NEUTRON, *MASSES]),
+    )
+
+
 def _nubase(decimals):
     def row(m, isomer=0):
         excess = _kev(m.excess + isomer, m.estimated, decimals + 7, decimals)
@@ -97,9 +112,23 @@ def _ripl_row(m):
     return f"{m.z:4}{m.a:4} {m.symbol:2} {measured}{m.excess:10.3f}   0.100   0.000   3.900"
 
 
+def _ripl_label(m):
+    return f"{m.z:4}{m.a:4} {m.symbol:2} {1 if m.estimated else 2}"
+
+
+def talys_row(m, shape=""):
+    mass = m.a + m.excess / ATOMIC_MASS_UNIT
+    return f"{m.z:4}{m.a:4}{mass:12.6f}{m.excess:12.6f}{shape:43}{m.symbol}{m.a:03}"
+
+
 EVALUATIONS = {
     "ame2016": _ame(5),
     "ame2020": _ame(6),
+    "ame-rounded": _ame_rounded(),
+    "ripl-evaluation": _file(
+        "#  Z   A s fl     Mexp      Err",
+        *(f"{_ripl_label(m)}{m.excess:10.4f}{m.sigma:10.4f}" for m in MASSES),
+    ),
     "nubase2016": _nubase(4),
     "nubase2020": _nubase(6),
     "livechart": _file(
@@ -122,6 +151,12 @@ MODELS = {
         "   2   4 He 2     2.400     0.000",
         *map(_ripl_row, MASSES),
     ),
+    "ripl-older": _file(
+        "#  Z   A s fl     Mexp       Mth      Emic",
+        "   2   4 He 2   2.42490",
+        *(f"{_ripl_label(m)}{m.excess + 0.5:10.3f}{m.excess:10.3f}     1.250" for m in MASSES),
+    ),
+    "talys": _file(*(talys_row(m, " -0.1000  0.0200" + " " * 21 + "2.5-1") for m in MASSES)),
     "ws4": _file(
         "A table of 3 masses",
         "  -15.5  17.4   0.7",

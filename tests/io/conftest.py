@@ -2,6 +2,8 @@
 
 import pytest
 
+from magcrust.io.nuclear_files import read_masses
+
 
 @pytest.fixture
 def saved(tmp_path):
@@ -13,3 +15,9 @@ def saved(tmp_path):
         return path
 
     return save
+
+
+@pytest.fixture
+def load(saved):
+    """A function that saves text or bytes, and reads the masses in it."""
+    return lambda content, **options: read_masses(saved(content), **options)

@@ -95,8 +95,9 @@ def read_field_table(source: TableSource) -> FieldTable:
         raise table.text.error(cause, table.rows[wild[0]].line)
 
     notes, read = list(table.notes), [time.column, field.column]
+    thermal = _temperature_columns(names, read)
     try:
-        temperature = _temperature(table, names, read)
+        temperature = _temperature(table, names, thermal) if thermal else None
     except FileFormatError as error:
         temperature = None
         notes.append(f"{with_flags(error)}. The temperature was left out")
@@ -110,7 +111,7 @@ def read_field_table(source: TableSource) -> FieldTable:
         ours = []
     if taken := [what for what, one in assumed.items() if one.no_unit and one.column not in ours]:
         notes.append(f"{table.text.name} gives no unit: took {' and '.join(taken)}")
-    notes += table.unread_notes(read, ours)
+    notes += table.unread_notes(read, ours if temperature else ours + thermal)
     for note in notes:
         warn(note, DataWarning)
     credit = f"{table.text.name}, SHA-256 {table.text.sha256}"
@@ -182,16 +183,18 @@ def _field(table: TextTable, names: Sequence[str]) -> Tabulated:
     return field
 
 
-def _temperature(table: TextTable, names: Sequence[str], taken: Sequence[int]) -> Tabulated | None:
-    """The crust's temperature, if a column holds it; an error if one seems to but can't."""
-    found = [
+def _temperature_columns(names: Sequence[str], taken: Sequence[int]) -> list[int]:
+    times = _matching(_TIME, names)
+    return [
         i
         for i in _matching(_TEMPERATURE, names)
-        if i not in taken and (i not in _matching(_TIME, names) or _is_temperature(names[i]))
+        if i not in taken and (i not in times or _is_temperature(names[i]))
     ]
-    if not found:
-        return None
-    inner = [i for i in found if not _NOT_THE_CRUST.search(names[i].lower())]
+
+
+def _temperature(table: TextTable, names: Sequence[str], found: Sequence[int]) -> Tabulated:
+    """The crust's temperature, from the one of these columns that can hold it."""
+    inner = [i for i in found if not _NOT_THE_CRUST.search(SCALE.sub("", names[i].lower()))]
     if len(inner) > 1:
         inner = [i for i in inner if _is_plain(_TEMPERATURE, names[i]) or "crust" in names[i]]
     if len(inner) != 1:

@@ -112,3 +112,38 @@ def test_manual_levels_need_no_spins():
     for wrong in (-1, float("nan")):
         with pytest.raises(InputError, match="56Mn"):
             manual_levels({Nuclide(25, 56): wrong})
+
+
+@pytest.mark.parametrize(
+    ("name", "energy", "cell"),
+    [
+        ("energy_shift", "100", "X"),
+        ("offset", "0", "+Y"),
+        ("remark", "0+X", ""),
+        ("remark", "X", ""),
+        ("remark", "SN+12", ""),
+        ("remark", "<100", ""),
+        ("remark", "100#", ""),
+        ("unc_e", "100", "LT"),
+        ("estimated", "100", "yes"),
+    ],
+)
+def test_a_level_whose_energy_is_not_known_does_not_count(saved, name, energy, cell):
+    content = f"nuclide,energy_keV,Jpi,{name}\n56Mn,{energy},1+,{cell}\n56Mn,750,1+,\n"
+    table = read_levels(saved(content))
+    assert allowed_level([table], Nuclide(26, 56)) == (0.75, "mine.csv")
+    assert table.notes[-1].endswith("no single Jπ, on line 2")
+
+
+@pytest.mark.parametrize("blank", [["26.6"], ["26.6", "212"]])
+def test_in_a_level_scheme_a_blank_spin_is_unknown(saved, blank):
+    rows = ["0,,3+", *(f"{kev},," for kev in blank), "750,,1+"]
+    name = "ripl_shift" if len(blank) == 1 else "half_life"
+    content = f"z,n,energy,{name},jp\n" + "".join(f"25,31,{row}\n" for row in rows)
+    assert energy("56Fe", read_levels(saved(content))) == 0.75
+
+
+def test_unread_columns_of_levels_are_listed(saved):
+    table = read_levels(saved("nuclide,E (GeV),Jpi,band\n56Mn,0.00075,1+,A\n"))
+    assert energy("56Fe", table) == pytest.approx(0.75)
+    assert table.notes[0].endswith("'nuclide', 'E (GeV)', 'Jpi'; not read: 'band'")

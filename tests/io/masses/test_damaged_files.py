@@ -14,6 +14,13 @@ SAMPLES = [
     "26 30 -60607.1(3)\n28 50 -34880# 400#\n",
     'sep=;\ntitle\nElement;A;"B/A (keV)";unc;estimated\nFe;56;8790,3;0,1;no\nZn;80;8539,3;;\n',
     "# Z\tA\tmass_u\n26\t56\t55.9349\n30\t80\t79.9445\n",
+    "\\begin{tabular}{ll}\n"
+    "El & \\multicolumn{1}{c}{ME} \\\\\n$^{80}$Zn & $-51.6(3)$\n\\end{tabular}",
+    '{"meta": {"units": {"ME": "keV"}}, "rows": [{"Z": 30, "A": 80, "ME": -5.16e4, "e_ME": 2.6}]}',
+    "Byte-by-byte Description of file: a\n 1-4 A4 --- El\n 6-10 F5.1 MeV ME\n"
+    + "-" * 30
+    + "\n80Zn -51.6\n",
+    "z,n,Ex,Mexp,Err,Mth,flag\n,,keV,MeV,MeV,MeV,\n27,31,0,-59.8,0.1,-59.5,#\n101,160,0,98,1,127,\n",
     "56Mn 110.5 1+\n62Co 506.1\n",
 ]
 INSERTS = [

@@ -8,16 +8,10 @@ import pytest
 from nuclear_samples import as_dict
 
 from magcrust.errors import FileFormatError, InputError
-from magcrust.io.nuclear_files import read_masses
 from magcrust.nuclear.shipped import shipped_table
 
 IRON, ZINC = (26, 56), (30, 80)
 BOTH = {IRON: -60.607, ZINC: -51.649}
-
-
-@pytest.fixture
-def load(saved):
-    return lambda content, **options: read_masses(saved(content), **options)
 
 
 def model_text(change=lambda z, a, excess: excess, row="{z} {a} {m:.2f}", header=""):

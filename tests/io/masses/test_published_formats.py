@@ -4,7 +4,7 @@ import contextlib
 
 import numpy as np
 import pytest
-from nuclear_samples import EVALUATIONS, LEVELS, MASSES, MODELS, as_dict
+from nuclear_samples import EVALUATIONS, LEVELS, MASSES, MODELS, as_dict, talys_row
 
 from magcrust.errors import FileFormatError
 from magcrust.io.nuclear_files import read_masses
@@ -70,3 +70,33 @@ def test_the_wrong_file_of_the_right_source_is_named(saved):
         read_masses(saved("1 A  elt   Z        S(2n)   S(2p)\n0 56 Fe   26  20000.0  18000.0\n"))
     with pytest.raises(FileFormatError, match="levels="):
         read_masses(saved(LEVELS["ensdf"]))
+
+
+@pytest.mark.parametrize("name", ["ripl", "ripl-older", "ripl-evaluation"])
+def test_ripl_without_its_header(load, name):
+    rows = SAMPLES[name].split("\n", 1)[1]
+    table, headed = load(rows), load(SAMPLES[name])
+    assert (as_dict(table), table.kind) == (EXPECTED, headed.kind)
+
+
+def test_talys_evaluation_says_that_its_estimates_are_not_marked(load):
+    masses = [mass._replace(excess=-34.88) if mass.estimated else mass for mass in MASSES]
+    table = load("\n".join(map(talys_row, masses)))
+    assert (table.kind, table.excess.tolist()) == ("evaluation", [-60.25, -34.88, -51.75])
+    assert "those of AME2020 for 78Ni: they count as measured" in table.notes[0]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Z\tA\ts\tfl\tMexp\tErr\tMth\n30\t80\tZn\t2\t-51.649\t0.003\t-51.75\n",
+        "Z,A,bet2,Mcal,Mexp-Mcal\n30,80,0.1,-51.75,0.10\n",
+        "Z A bet2 Mcal\n30 80 none -51.75\n",
+        "A,Z,Beta2,Eth,Mexp,Mth\n80,30,0.1,-673.9,-51.649,-51.75\n",
+        MODELS["bruslib"] + "End of the table\n",
+    ],
+)
+def test_an_intact_file_in_another_layout_is_not_called_damaged(load, content):
+    table = load(content)
+    assert as_dict(table)[30, 80] == -51.75
+    assert np.isnan(table.sigma).all()

@@ -24,7 +24,7 @@ _ROUNDED = re.compile(
 )
 _TINY = "0.0005"  # keV
 _OLD_EDITION = re.compile(r"MASS EXCESS\s+BINDING ENERGY\s")  # later ones give it per nucleon
-_REACTIONS = re.compile(r"\s*1?\s*A\s+elt\s+Z\s+(S\(|Q\()", re.IGNORECASE)
+_REACTIONS = re.compile(r"\s*(?:1\s*)?A\s+elt\s+Z\s+(S\(|Q\()", re.IGNORECASE)
 
 
 def _row(line: str) -> re.Match[str] | None:

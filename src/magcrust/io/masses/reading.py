@@ -28,9 +28,9 @@ from magcrust.io.text.numbers import plain_digits
 from magcrust.nuclide import Nuclide
 
 _MEASUREMENT = re.compile(
-    r"(?P<value>[^(±#]*?[0-9.,])(?P<mark> ?#)?"
+    r"(?P<value>[^(±#]*?[0-9.,])(?: ?#)?"
     r"(?: ?\((?P<digits>[0-9][0-9.,]*)#?\)| ?(?:±|\+/?-) ?(?P<sigma>[0-9.,eE+-]+)#?)?"
-    r"(?P<late_mark> ?#)? ?(?P<unit>[A-Za-zµμ]+)?"
+    r"(?: ?#)? ?(?P<unit>[A-Za-zµμ]+)?"
 )
 _DECIMALS = re.compile(r".*[.,]([0-9]*)|.+")
 _PLACEHOLDER = re.compile(r"[-+]?(0+([.,]0*)?([eEdD].*)?|9{2,}([.,]9*0*)?)")
@@ -91,10 +91,11 @@ def measurement(table: TextTable, cell: str, line: int) -> Measurement | None:
         if re.search("[eEdD]", parts["value"]):
             raise table.text.error(f"write {cell!r} without an exponent", line)
         sigma /= 10 ** len(_DECIMALS.sub(r"\1", parts["value"]))
-    estimated = bool(parts["mark"] or parts["late_mark"])
     if value is None:
         return None
-    return Measurement(value, parts["value"], math.nan if sigma is None else sigma, estimated, unit)
+    return Measurement(
+        value, parts["value"], math.nan if sigma is None else sigma, "#" in cell, unit
+    )
 
 
 @dataclass

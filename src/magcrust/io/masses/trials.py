@@ -206,7 +206,7 @@ def _no_fit(table: TextTable, trials: Sequence[Trial]) -> FileFormatError:
     return table.text.error(
         f"read as {spell(trial.reading.roles)} in {trial.reading.unit}, {cause}. Check the row's "
         f"nuclide and sign, or give --mass-unit (keV, MeV, u) and {COLUMNS_HELP}"
-        + known.bare_hint(trial.rows),
+        + max(known.bare_hint(each.rows) for each in readable if each.rows),
         line,
     )
 

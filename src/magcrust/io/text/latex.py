@@ -7,22 +7,23 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from magcrust.io.text.cells import holds_number
+from magcrust.io.text.cells import is_prose
 from magcrust.io.text.file import MAX_COLUMNS, CellGrid, Row, TextFile
 from magcrust.io.text.units import is_unit, is_unit_row, with_unit
 
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"  # braces, up to three deep
 _OPTION = r"(?:\[[^\]]{0,80}\])?"
+_WHOLE = "(?![A-Za-z])"  # the end of a command's name
 _BEGIN = re.compile(
     rf"\\begin\{{(?P<kind>(?:tabular|longtable|supertabular|deluxetable)[*xy]?)\}}{_OPTION}"
     rf"(?P<columns>(?:\s?{_GROUP}){{0,2}})"
 )
 _COMMENT = re.compile(r"(?<!\\)%.*")
-_ROW_END = re.compile(rf"\\\\\*?{_OPTION}|\\(?:tabularnewline|cr|startdata|enddata)\b")
+_ROW_END = re.compile(rf"\\\\\*?{_OPTION}|\\(?:tabularnewline|cr|startdata|enddata){_WHOLE}")
 _CELL_END = re.compile(r"(?<!\\)&")
 _LAYOUT = re.compile(
     r"\\(?:hline|(?:top|mid|bottom|bot|col)rule|tableline|end(?:first)?head|end(?:last)?foot"
-    rf"|addlinespace|centering|tablehead|ph[nsd]|\w*strut|rotate)\b{_OPTION}"
+    rf"|addlinespace|centering|tablehead|ph[nsd]|\w*strut|rotate){_WHOLE}{_OPTION}"
     r"|\\(?:cline|cmidrule(?:\(\w*\))?|noalign|(?:table)?caption|label|cite\w*|ref|h?phantom"
     r"|[hv]space|color|cellcolor|rowcolor|textcolor|table(?:width|num|columns|comments|refs)"
     rf"|tabletypesize)\*?{_OPTION}{_GROUP}"
@@ -39,13 +40,15 @@ _LETTERS = {"Delta": "Δ", "delta": "δ", "sigma": "σ", "mu": "μ", "pi": "π",
 _REWRITES = [
     (re.compile(pattern), plain)
     for pattern, plain in (
-        (r"\\(?:nodata|[lc]?dots)\b|\\[,!]|\$|\\[()]", ""),
-        (r"\\[ ;:]|~|\\q?quad\b", " "),
+        (rf"\\(?:nodata|[lc]?dots){_WHOLE}|\\[,!]|\$|\\[()]", ""),
+        (rf"\\[ ;:]|~|\\q?quad{_WHOLE}", " "),
         (r"\\([#%&_])", r"\1"),
-        (r"\\text(?:minus|endash)\b\s*|--(?=[\d.])", "-"),
-        (r"\\textsuperscript\b", "^"),
-        (r"\\(?:math|text)[a-z]{0,6}\b|\\(?:rm|bf|it|em|colhead|mbox|ensuremath|num|SI|si)\b", ""),
-        (r"\\(?:nuc|isotope|ce)\b(?:\[(\d+)\](?:\[\d+\])?)?", r"\1"),
+        (r"\\text(?:minus|endash)\s*|--(?=[\d.])", "-"),
+        (r"\\textsuperscript", "^"),
+        (r"\\text(pm|mu)", r"\\\1"),
+        (rf"\\(?:math|text)?(?:rm|bf|it|sf|tt|normal){_WHOLE}", ""),
+        (rf"\\(?:text|em|emph|colhead|mbox|ensuremath|num|SI|si){_WHOLE}", ""),
+        (rf"\\(?:nuc|isotope|ce){_WHOLE}(?:\[(\d+)\](?:\[\d+\])?)?", r"\1"),
         (r"(?<=[\d.])\s*(?:\\times|\\cdot)\s*10\^\{?([-+]?\d+)\}?", r"e\1"),
         (r"(?<![\d.])10\^\{?([-+]?\d+)\}?(?![\d}])", r"1e\1"),
         (r"^\W*(\^\{\d+m?\d?\})_\{?\d+\}?|^\W*_\{?\d+\}?(?=\^)", r"\1"),  # Z, under A
@@ -84,7 +87,7 @@ def latex_grid(text: TextFile) -> CellGrid:
             texts = [cell.text for cell in cells]
             if len(cells) == 1:  # a title
                 passed += [line] if len(rows) > count else []
-            elif len(rows) == count and (is_unit_row(texts) or not any(map(holds_number, texts))):
+            elif len(rows) == count and (is_unit_row(texts) or is_prose(texts)):
                 above.append((line, cells))
             elif all(cells != other for _, other in above):  # a long table repeats its header
                 rows.append(Row(line, [part for cell in cells for part in _spread(cell, "")]))

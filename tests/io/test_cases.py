@@ -1,0 +1,87 @@
+"""The files of tests/data/cases. Each stands for a kind that was once misread or refused."""
+
+import re
+
+import pytest
+from support import DATA
+
+CASES = DATA / "cases"
+
+
+@pytest.fixture
+def run(cli):
+    """Run a command in which F stands for a case's file. Gives the rows, the notes and stderr."""
+
+    def call(name, line):
+        words = [re.sub(r"\bF\b", lambda _: str(CASES / name), word) for word in line.split()]
+        result = cli("", *words, "--format", "json")
+        return result.json["rows"], " ".join(result.json["meta"]["notes"]), result.err
+
+    return call
+
+
+def by_nuclide(rows, column="mass_excess"):
+    return {row["nuclide"]: row[column] for row in rows}
+
+
+def test_rounded_binding_energies(run):
+    _, notes, err = run("rounded-binding.csv", "capture 56Fe --b-star 0 --masses F+ame2020+hfb24")
+    assert "rounding" in notes and "±0.28 MeV" in notes and "±0.28" in err
+    rows, *_ = run("rounded-binding.csv", "masses --masses F")
+    assert [row["uncertainty"] for row in rows] == pytest.approx([56 * 0.005] * 3)
+
+
+def test_a_flag_for_estimates(run):
+    rows, *_ = run("estimated-flag.csv", "crust --b-star 0 --masses F+ame2020+hfb24")
+    assert by_nuclide(rows, "p_max")["80Zn"] == pytest.approx(7.11e28, rel=1e-3)
+    rows, *_ = run("estimated-flag.csv", "masses --masses F")
+    assert by_nuclide(rows, "estimated") == {"78Ni": True, "80Zn": False}
+
+
+def test_a_level_above_an_unknown_one(run):
+    rows, notes, _ = run("level-shift.csv", "capture 62Ni --b-star 0 --levels F")
+    assert rows[0]["e_exc"] == pytest.approx(0.5061)
+    assert rows[0]["heat"] == pytest.approx(3.80, abs=0.005)
+    assert "0+X" in notes
+
+
+@pytest.mark.parametrize(
+    ("name", "masses", "note"),
+    [
+        ("predicted-and-measured.csv", {"80Zn": -51.2, "82Zn": -42.0}, "prediction 'M_pred'"),
+        ("mexp-mth.txt", {"80Zn": -51.5, "82Zn": -42.6}, "prediction 'Mth[MeV]'"),
+        ("ripl-older-layout.dat", {"56Fe": -60.7, "80Zn": -52.6}, "prediction 'Mth'"),
+        ("isomer-rows.csv", {"58Co": -59.847}, "left out isomers, on line 3"),
+        ("table.tex", {"79Cu": -42.408, "80Zn": -51.66, "82Zn": -42.314}, "not 'AME2020 (keV)'"),
+        ("decorated-header.txt", {"56Fe": -60.607, "80Zn": -51.649, "82Ge": -65.415}, "MeV"),
+        (
+            "bad-superheavy.txt",
+            {"56Fe": -60.6, "62Ni": -66.7, "80Zn": -51.6, "82Ge": -65.4, "86Kr": -83.3},
+            "no crust can use, on line 7",
+        ),
+    ],
+)
+def test_masses(run, name, masses, note):
+    rows, notes, err = run(name, "masses --masses F")
+    assert by_nuclide(rows) == masses
+    assert note in notes and note in " ".join(err.split())
+
+
+def test_ripls_evaluation(run):
+    rows, *_ = run("ripl-evaluation.dat", "masses --masses F")
+    assert by_nuclide(rows) == {"56Fe": -60.607, "78Ni": -34.88, "80Zn": -51.649}
+    assert by_nuclide(rows, "estimated") == {"56Fe": False, "78Ni": True, "80Zn": False}
+    assert by_nuclide(rows, "uncertainty") == {"56Fe": 0.0005, "78Ni": 0.4, "80Zn": 0.003}
+
+
+def test_a_row_of_units(run):
+    rows, *_ = run("field-unit-row.csv", "decay --field-table F")
+    assert (rows[0]["field"], rows[-1]["time"]) == pytest.approx((5e15, 1e4))
+
+
+@pytest.mark.parametrize("masses", ["F", "ame2020+F"])
+def test_an_even_even_model_that_ends_at_its_drip_line(run, masses):
+    rows, notes, _ = run("even-even-to-drip.csv", f"crust --b-star 0 --masses {masses}")
+    assert rows[-1]["nuclide"] == "118Kr"
+    assert rows[-1]["p_max"] == pytest.approx(8.08e29, rel=1e-3)
+    assert ("78Ni won a layer with an estimate" in notes) == (masses != "F")
