@@ -1,0 +1,247 @@
+"""The layers and their heat over many fields, in one table."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from magcrust._support.fields import field_notes, fields
+from magcrust._support.types import Floats, Integers, PathLike
+from magcrust.api.arguments import (
+    FieldsLike,
+    Madelung,
+    Method,
+    NumberLike,
+    Progress,
+    Transitions,
+    Units,
+)
+from magcrust.api.captures import heat_columns
+from magcrust.api.crust import layer_columns
+from magcrust.api.setup import LevelFiles, Setup
+from magcrust.constants import B_REL
+from magcrust.crust.coverage import check_coverage
+from magcrust.crust.layers import Layers, find_layers
+from magcrust.errors import InputError
+from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, MassesLike
+from magcrust.io.results.table import ResultTable
+from magcrust.star.structure import Star, Structure
+
+if TYPE_CHECKING:
+    from astropy.table import QTable
+
+MOST_FIELDS = 20_000  # which make a million rows of reactions
+_BATCH = 128  # crusts at a time: few enough for their nodes to stay in the processor's cache
+_BATCH_WITH_RATES = 8  # these are slow, and progress is reported between batches
+
+
+class _Rows(NamedTuple):
+    """What a batch of crusts adds to a table."""
+
+    columns: dict[str, Any]
+    crust: Integers  # of each row
+    notes: list[str]
+
+
+def crust_sweep(
+    b_star: FieldsLike | None = None,
+    *,
+    field: FieldsLike | None = None,
+    masses: MassesLike = DEFAULT_MASSES,
+    method: Method = "exact",
+    madelung: Madelung = "bcc",
+    units: Units = "cgs",
+    mass: NumberLike = 1.4,
+    radius: NumberLike = 12.0,
+    progress: Progress = None,
+) -> "QTable":
+    """The layers of the crust at each of many fields.
+
+    Parameters
+    ----------
+    b_star, field
+        Give one, with up to 20,000 values: B/B_rel, or Quantities, numbers in gauss or texts.
+    masses, method, madelung, units, mass, radius
+        As for `outer_crust`.
+    progress
+        Called now and then with the number of fields done, and the number in all.
+
+    Returns
+    -------
+    QTable
+        ``b_star`` and ``field``, then the columns of `Crust.layers`, with the same numbers. The
+        fields keep the order given, and each one's rows run from the surface to neutron drip.
+
+    Examples
+    --------
+    >>> layers = crust_sweep(b_star=[0, 1000, 2000])
+    >>> print(*layers[layers["nuclide"] == "88Sr"]["b_star"])
+    1000.0 2000.0
+    """
+    return crust_sweep_table(
+        b_star,
+        field=field,
+        masses=masses,
+        method=method,
+        madelung=madelung,
+        units=units,
+        mass=mass,
+        radius=radius,
+        progress=progress,
+    ).to_qtable()
+
+
+def crust_sweep_table(
+    b_star: FieldsLike | None = None,
+    *,
+    field: FieldsLike | None = None,
+    masses: MassesLike = DEFAULT_MASSES,
+    method: Method = "exact",
+    madelung: Madelung = "bcc",
+    units: Units = "cgs",
+    mass: NumberLike = 1.4,
+    radius: NumberLike = 12.0,
+    progress: Progress = None,
+) -> ResultTable:
+    """`crust_sweep`, without astropy."""
+    b_star, star = _checked_fields(b_star, field), Star.checked(mass, radius)
+    setup = Setup.checked(masses, method, madelung, units)
+
+    def rows(layers: Layers) -> _Rows:
+        return _Rows(layer_columns(layers, Structure(layers, star)), layers.crust, [])
+
+    return _sweep("crust_sweep", rows, b_star, setup, star, progress)
+
+
+def heat_sweep(
+    b_star: FieldsLike | None = None,
+    *,
+    field: FieldsLike | None = None,
+    masses: MassesLike = DEFAULT_MASSES,
+    method: Method = "exact",
+    madelung: Madelung = "bcc",
+    units: Units = "cgs",
+    mass: NumberLike = 1.4,
+    radius: NumberLike = 12.0,
+    transitions: Transitions | None = None,
+    levels: LevelFiles = None,
+    level: ByNuclide | None = None,
+    temperature: NumberLike | None = None,
+    compression_time: NumberLike | None = None,
+    log_ft: NumberLike | None = None,
+    strengths: PathLike | None = None,
+    progress: Progress = None,
+) -> "QTable":
+    """The captures of every layer, with their thresholds and heat, at each of many fields.
+
+    Parameters
+    ----------
+    b_star, field, progress
+        As for `crust_sweep`. Each field has the crust that is in equilibrium at that field.
+    masses, method, madelung, units, mass, radius
+        As for `outer_crust`.
+    transitions, levels, level, temperature, compression_time, log_ft, strengths
+        As for `heat_sources`.
+
+    Returns
+    -------
+    QTable
+        ``b_star`` and ``field``, then the columns of `heat_sources`, with the same numbers. The
+        fields keep the order given. The layers' totals are left out of the metadata.
+
+    Examples
+    --------
+    >>> heat = heat_sweep(b_star=[0, 2000])
+    >>> heat[heat["parent"] == "56Fe"]["heat"].round(3)
+    <Quantity [2.075, 2.09 ] MeV>
+    """
+    return heat_sweep_table(
+        b_star,
+        field=field,
+        masses=masses,
+        method=method,
+        madelung=madelung,
+        units=units,
+        mass=mass,
+        radius=radius,
+        transitions=transitions,
+        levels=levels,
+        level=level,
+        temperature=temperature,
+        compression_time=compression_time,
+        log_ft=log_ft,
+        strengths=strengths,
+        progress=progress,
+    ).to_qtable()
+
+
+def heat_sweep_table(
+    b_star: FieldsLike | None = None,
+    *,
+    field: FieldsLike | None = None,
+    masses: MassesLike = DEFAULT_MASSES,
+    method: Method = "exact",
+    madelung: Madelung = "bcc",
+    units: Units = "cgs",
+    mass: NumberLike = 1.4,
+    radius: NumberLike = 12.0,
+    transitions: Transitions | None = None,
+    levels: LevelFiles = None,
+    level: ByNuclide | None = None,
+    temperature: NumberLike | None = None,
+    compression_time: NumberLike | None = None,
+    log_ft: NumberLike | None = None,
+    strengths: PathLike | None = None,
+    progress: Progress = None,
+) -> ResultTable:
+    """`heat_sweep`, without astropy."""
+    b_star, star = _checked_fields(b_star, field), Star.checked(mass, radius)
+    setup = Setup.checked(masses, method, madelung, units).with_captures(transitions, levels, level)
+    setup = setup.with_compression(temperature, compression_time, log_ft, strengths)
+
+    def rows(layers: Layers) -> _Rows:
+        found = heat_columns(setup, layers, Structure(layers, star))
+        return _Rows(found.columns, layers.crust[found.layer], found.notes)
+
+    return _sweep("heat_sweep", rows, b_star, setup, star, progress)
+
+
+def _checked_fields(b_star: FieldsLike | None, field: FieldsLike | None) -> Floats:
+    values = fields(b_star, field)
+    if values.ndim > 1:
+        raise InputError(f"a sweep takes a flat list of fields, not one of shape {values.shape}")
+    if not 1 <= values.size <= MOST_FIELDS:
+        raise InputError(f"a sweep of crusts takes 1 to {MOST_FIELDS} fields, not {values.size}")
+    return values.ravel()
+
+
+def _batch_size(setup: Setup) -> int:
+    if setup.model.method == "analytic":  # it shortlists nuclides for all its fields together
+        return 1
+    return _BATCH_WITH_RATES if setup.rates else _BATCH
+
+
+def _sweep(
+    result: str,
+    rows: Callable[[Layers], _Rows],
+    b_star: Floats,
+    setup: Setup,
+    star: Star,
+    progress: Progress,
+) -> ResultTable:
+    """Solve the crusts batch by batch, and join their ``rows`` into the table ``result``."""
+    notes, parts, size = field_notes(b_star.max()), [], _batch_size(setup)
+    for start in range(0, len(b_star), size):
+        if progress:
+            progress(start, len(b_star))
+        layers = find_layers(setup.model, b_star[start : start + size])
+        notes += check_coverage(layers)
+        found = rows(layers)
+        notes += found.notes
+        of_row = layers.b_star[found.crust]
+        parts.append({"b_star": of_row, "field": of_row * B_REL, **found.columns})
+    if progress:
+        progress(len(b_star), len(b_star))
+    columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    settings = {"fields": len(b_star), "mass_solar": star.mass, "radius_km": star.radius}
+    return ResultTable.build(result, columns, setup.meta(dict.fromkeys(notes), **settings))
