@@ -6,6 +6,7 @@ A message is written once, with the command line's flags. In Python it names the
 import re
 import sys
 import warnings
+from types import FrameType
 
 __all__ = [
     "ConvergenceError",
@@ -18,23 +19,70 @@ __all__ = [
     "ValidityWarning",
 ]
 
-# A flag, and the next word if that is plainly its value.
-_FLAG = re.compile(
-    r"(?<![^\s(])--([a-z]+(?:-[a-z]+)*)(?![\w/-]|\.\w)"
-    r"(?: ([^\s(]*[\d+,_][\w.+-]*\w|\d|exact|analytic|allowed|ground|nuclear|atomic|[kM]eV)\b)?"
+# The words that are a flag's value when they follow it. So is any word with a digit, +, _ or comma.
+_VALUES = (
+    "exact analytic allowed ground nuclear atomic cgs keV MeV u all "
+    "csv ecsv json latex tex source compose lal nscool matins exponential hall-ohmic power"
 )
-_OTHER_KEYWORDS = {"mass-unit": "unit", "mass-columns": "columns", "output": "path"}
+_FLAG = re.compile(
+    r"(?<![^\s(])--(?P<flag>[a-z]+(?:-[a-z]+)*)(?![\w/-]|\.\w)"
+    rf"(?: (?P<value>[^\s(]*[\d+,_][\w.+-]*\w|\d|{'|'.join(_VALUES.split())})\b)?"
+)
+_NUMBER = re.compile(r"-?[\d.]+(e[-+]?\d+)?")
+_OTHER_KEYWORDS = {
+    "mass-unit": "unit",
+    "mass-columns": "columns",
+    "output": "path",
+    "plot-title": "title",
+    "plot-size": "size",
+}
+_NO_KEYWORDS = {
+    "--log": "log=True",
+    "--no-title": "title=False",
+    "--field-table": "law=FieldHistory.read(...)",
+    "--law exponential": "law=ExponentialDecay(...)",
+    "--law hall-ohmic": "law=HallOhmicDecay(...)",
+    "--law power": "law=PowerLawDecay(...)",
+}
+_OF_LOAD_MASSES = ("mass-unit", "mass-columns", "mass-excess", "binding")
 
 
-def _keyword(flag: re.Match[str]) -> str:
-    keyword, value = _OTHER_KEYWORDS.get(flag[1], flag[1].replace("-", "_")), flag[2] or ""
-    is_text = value and not re.fullmatch(r"[\d.]+(e[-+]?\d+)?", value)
-    return f'{keyword}="{value}"' if is_text else f"{keyword}={value}"
+def _keyword(flag: str) -> str:
+    return _OTHER_KEYWORDS.get(flag, flag.replace("-", "_")) + "="
+
+
+def _in_python(match: re.Match[str]) -> str:
+    if match[0] in _NO_KEYWORDS:
+        return _NO_KEYWORDS[match[0]]
+    value = match["value"] or ""
+    if value and not _NUMBER.fullmatch(value):
+        value = f'"{value}"'
+    return _keyword(match["flag"]) + value
+
+
+def _our_calls(frame: FrameType | None) -> list[str]:
+    """The names of our functions that are running, from ``frame`` up to the user's own code."""
+    names = []
+    while frame and frame.f_globals.get("__name__", "").startswith("magcrust."):
+        names.append(frame.f_code.co_name)
+        frame = frame.f_back
+    return names
 
 
 class _Message(Exception):
+    def __init__(self, *args: object) -> None:
+        super().__init__(*args)
+        calls = _our_calls(sys._getframe(1))
+        self._called = calls[-1] if calls else None  # the function that the user called
+
     def __str__(self) -> str:
-        return _FLAG.sub(_keyword, with_flags(self))
+        text = with_flags(self)
+        flags = dict.fromkeys(match["flag"] for match in _FLAG.finditer(text))
+        elsewhere = [_keyword(flag) for flag in flags if flag in _OF_LOAD_MASSES]
+        text = _FLAG.sub(_in_python, text)
+        if elsewhere and self._called not in (None, "load_masses"):
+            text += f". Pass {' and '.join(elsewhere)} to load_masses(), and its result as masses="
+        return text
 
 
 def with_flags(message: BaseException | str) -> str:
@@ -76,7 +124,4 @@ class DataWarning(MagcrustWarning):
 
 def warn(message: str, category: type[MagcrustWarning]) -> None:
     """Issue a warning that points at the user's line of code, not at ours."""
-    level, frame = 2, sys._getframe(1)
-    while frame.f_back and frame.f_globals.get("__name__", "").startswith("magcrust."):
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, category, stacklevel=level)
+    warnings.warn(category(message), stacklevel=1 + len(_our_calls(sys._getframe())))

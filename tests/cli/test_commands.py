@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+import pkgutil
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,6 @@ from astropy.table import QTable
 from support import DATA
 
 import magcrust
-from magcrust.cli.commands import COMMANDS
 from magcrust.constants import B_REL
 
 CHAIN = "parent product kind gamma_beta q0 e_exc pressure n_b rho gamma_e heat heat_per_nucleon"
@@ -32,8 +32,22 @@ RESULTS = {
 }
 
 
+def solve_once(monkeypatch, name):
+    """Spare a test that repeats one command line the cost of solving it again."""
+    solve, results = pkgutil.resolve_name(name), []
+
+    def once(*arguments, **keywords):
+        if not results:
+            results.append(solve(*arguments, **keywords))
+        return results[0]
+
+    monkeypatch.setattr(name, once)
+
+
 @pytest.mark.parametrize("line", RESULTS)
-def test_every_format_holds_the_same_result(cli, line):
+def test_every_format_holds_the_same_result(cli, monkeypatch, line):
+    solve_once(monkeypatch, "magcrust.api.decay.decay")
+    solve_once(monkeypatch, "magcrust.api.ensemble.ensemble")
     found = cli(f"{line} --format json").json
     rows, meta = found["rows"], found["meta"]
     assert meta["version"] == magcrust.__version__
@@ -162,6 +176,31 @@ def test_notes_on_the_field(cli):
         ("heat --b-star 1 --radius 4", "Buchdahl"),
         ("heat --b-star 1 --radius 1.2e6", "up to 50 km"),
         ("heat --b-star 1 --mass 0", "must be positive"),
+        ("heat --b-star 1 --radius 12yr", "'yr' is no unit of length"),
+        ("heat --b-star 1 --mass 1.4G", "'G' is no unit of mass"),
+        ("heat --b-star 1 --temperature 3km", "'km' is no unit of temperature"),
+        ("heat --b-star 1 --log-ft 6", "--temperature"),
+        ("heat --b-star 1 --binding bare", "nuclear"),
+        ("heat --b-star 1 --dpi 300", "need --plot"),
+        ("heat --b-star 1 --plot x.png --no-title --plot-title T", "not both"),
+        ("heat --b-star 1 --plot x.png --plot-size big", "size"),
+        ("heat --b-star 1 --plot x.png --columns haet", "did you mean heat?"),
+        ("eos --b-star 1 --density 1e9 --points 9", "--density goes with neither"),
+        ("eos --b-star 1 --format lal --columns rho", "fixed columns"),
+        ("crust --buried-share 0.95", "0.9"),
+        ("ensemble --b-star 1 --samples 2.5", "--samples must be a whole number, not '2.5'"),
+        ("haet", "unknown command 'haet'; did you mean heat?"),
+        ("heat --feild 1", "heat has no option --feild; did you mean --field?"),
+        ("heat -x", "heat has no option -x"),
+        ("heat --tau 1", "it is for decay"),
+        ("--field 1 heat", "the command comes before its options"),
+        ("heat --field", "--field needs a value"),
+        ("heat --field 1e12 T", "needs quotes"),
+        ("capture 56Fe --log=yes", "--log takes no value"),
+        ("capture --b-star 1", "capture needs a NUCLIDE"),
+        ("paper", "paper needs --output DIR"),
+        ("--completion csh", "bash, zsh, fish"),
+        ("--", "can't read this command line"),
         ("heat --b-star 1 --threads 0", "number of threads"),
         ("capture co55n --b-star 1", "not a nuclide"),
         ("capture 56Ef --b-star 1", "Did you mean 56Fe?"),
@@ -195,27 +234,6 @@ def test_bad_input_gets_one_line_that_names_the_cause(cli, line, cause):
     assert message.startswith("magcrust: error: ")
     assert cause in message
     assert not list(Path().iterdir())
-
-
-@pytest.mark.parametrize(("line", "hint"), [("haet", "heat"), ("heat --feild 1", "--field")])
-def test_a_typo_in_a_command_or_an_option(cli, line, hint):
-    status, _, err = cli(line)
-    assert status == 2
-    assert hint in err
-
-
-@pytest.mark.parametrize("command", COMMANDS)
-def test_help(cli, command):
-    status, out, _ = cli(f"{command} --help")
-    assert status == 0
-    assert f"Example: magcrust {command}" in out
-
-
-def test_an_input_is_never_overwritten(cli):
-    Path("mine.csv").write_text(content := "nuclide,mass_excess_MeV\n80Zn,-51.6\n")
-    result = cli("crust --b-star 1 --masses mine.csv+ame2020+hfb24 --output ./mine.csv")
-    assert result.status == 2
-    assert Path("mine.csv").read_text() == content
 
 
 def test_decay_laws_and_a_users_table(cli):

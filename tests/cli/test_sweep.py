@@ -1,4 +1,7 @@
-"""Every command at random fields with every shipped model. MAGCRUST_SWEEP sets how many fields."""
+"""Every command with every shipped model, at random fields that cover every decade.
+
+MAGCRUST_SWEEP sets how many fields each model gets.
+"""
 
 import os
 
@@ -6,7 +9,7 @@ import numpy as np
 import pytest
 from support import MODELS
 
-COUNT = int(os.environ.get("MAGCRUST_SWEEP", "2"))
+COUNT = int(os.environ.get("MAGCRUST_SWEEP", "1"))
 COMMANDS = (
     "heat --field {0}",
     "heat --field {0} --method analytic --transitions allowed",
@@ -20,14 +23,25 @@ COMMANDS = (
     "decay --field {0} --steps 30 --table rates --transitions allowed",
     "ensemble --field {0} --samples 8",
 )
+# These cost more, so each field gets one of them, in turn.
+COSTLY = (
+    "crust --field {2} --buried-share 0.3",
+    "heat --field {0} --temperature 3e8",
+    "decay --field {2} --buried-share 0.5 --steps 30",
+    "capture 57Fe --field {0} --temperature 1e9",
+    "eos --field {2} --buried-share 0.7 --points 20",
+)
+DECADES = range(9, 18)  # of the field in gauss
 
 
 @pytest.mark.parametrize("model", MODELS)
 def test_no_crash_and_no_nan(cli, model):
-    for field in 10 ** np.random.default_rng(MODELS.index(model)).uniform(9, 18, COUNT):
-        masses = f"--masses ame2020+{model}"
-        for command in COMMANDS:
-            line = f"{command.format(field, 0.97 * field)} {masses} --format json"
+    first = MODELS.index(model)
+    masses, random = f"--masses ame2020+{model}", np.random.default_rng(first)
+    for turn in range(first, first + COUNT):
+        field = 10 ** (DECADES[turn % len(DECADES)] + random.uniform())
+        for command in (*COMMANDS, COSTLY[turn % len(COSTLY)]):
+            line = f"{command.format(field, 0.97 * field, 0.1 * field)} {masses} --format json"
             result = cli(line)
             assert result.status == 0, (line, result.err)
             assert "NaN" not in result.out

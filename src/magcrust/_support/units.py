@@ -98,6 +98,8 @@ def _size(unit: str, dimension: Dimension) -> float | None:
     spelling = _spelling(unit)
     if spelling in dimension.sizes:
         return dimension.sizes[spelling]
+    if any(spelling in other.sizes for other in _DIMENSIONS):
+        return None
     twins = {
         name: size for name, size in dimension.sizes.items() if name.lower() == spelling.lower()
     }
@@ -105,8 +107,6 @@ def _size(unit: str, dimension: Dimension) -> float | None:
         # kev and myr are only careless, but mT and meV could mean milli as well as mega.
         could_be_milli = re.match("m.*[A-Z]", spelling) or spelling in ("mg", "mt", "mk", "Mm")
         return None if could_be_milli else next(iter(twins.values()))
-    if any(spelling in other.sizes for other in _DIMENSIONS):
-        return None
     from astropy.units import Unit
 
     try:

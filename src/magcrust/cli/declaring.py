@@ -23,6 +23,9 @@ import click
 
 from magcrust.cli.help import GroupedCommand, GroupedOption
 
+# The words that the shell offers, or a function that finds them from what has been typed.
+Choices = Sequence[str] | Callable[[str], list[Any]]
+
 
 class Declared(NamedTuple):
     """What a parameter's name and type don't say about it."""
@@ -31,11 +34,11 @@ class Declared(NamedTuple):
     placeholder: str
     help: str
     short: tuple[str, ...] = ()
-    choices: Sequence[str] = ()
+    choices: Choices = ()
 
 
 def option(
-    heading: str, placeholder: str, help: str, *short: str, choices: Sequence[str] = ()
+    heading: str, placeholder: str, help: str, *short: str, choices: Choices = ()
 ) -> Declared:
     """An option. The shell offers its ``choices``; checking them is left to the library."""
     return Declared(heading, placeholder, help, short, choices)
@@ -94,10 +97,10 @@ def _click_parameter(parameter: inspect.Parameter) -> click.Parameter:
         settings["callback"] = _as_count
     elif kind is Path:
         settings["type"] = click.Path(readable=False, path_type=Path)  # the readers check it
-    if declared.choices:
-        settings["shell_complete"] = lambda _, __, typed: [
-            word for word in declared.choices if word.startswith(typed)
-        ]
+    if callable(offer := declared.choices):
+        settings["shell_complete"] = lambda _, __, typed: offer(typed)
+    elif offer:
+        settings["shell_complete"] = lambda _, __, typed: [x for x in offer if x.startswith(typed)]
     return GroupedOption(
         ["--" + parameter.name.replace("_", "-"), *declared.short],
         heading=declared.heading,

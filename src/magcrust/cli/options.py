@@ -81,6 +81,17 @@ def mass_files(masses: str) -> list[Path]:
     return [part for part in split_masses(masses) if isinstance(part, Path)]
 
 
+def _complete_masses(typed: str) -> list[Any]:
+    """For the shell: the shipped names that could end ``typed``, or else files."""
+    from click.shell_completion import CompletionItem
+
+    from magcrust.nuclear.shipped import NAMES
+
+    head, plus, last = typed.rpartition("+")
+    names = [head + plus + name for name in NAMES if name.startswith(last)]
+    return names or [CompletionItem(typed, type="file")]
+
+
 @dataclass
 class MassOptions(Options):
     masses: Annotated[
@@ -90,6 +101,7 @@ class MassOptions(Options):
             "SET",
             "Shipped names and files joined by +, the leftmost winning; ame2016+hfb24 by default. "
             "'magcrust masses' lists the names.",
+            choices=_complete_masses,
         ),
     ] = None
     mass_excess: Annotated[
