@@ -18,6 +18,8 @@ RESULTS = {
     "capture 12C --b-star-max 9 --points 5": f"b_star {CHAIN} mass_source",
     "crust --b-star 100": "nuclide p_min p_max n_min n_max rho_min rho_max gamma_e gamma_12 "
     "mass_source depth column_density baryon_mass",
+    "heat --b-star-max 9 --points 2": f"b_star field layer {CHAIN} mass_source",
+    "crust --b-star-max 9 --points 2": "b_star field nuclide p_max depth",
     "scan --b-star-max 70 --b-star-min 60": "nuclide change b_star",
     "scan --b-star-max 0.1": "nuclide change b_star",
     "eos --b-star 100 --points 9": "pressure n_b rho gamma_e mu_b nuclide",
@@ -187,6 +189,8 @@ def test_notes_on_the_field(cli):
         ("heat --b-star 1 --plot x.png --columns haet", "did you mean heat?"),
         ("eos --b-star 1 --density 1e9 --points 9", "--density goes with neither"),
         ("eos --b-star 1 --format lal --columns rho", "fixed columns"),
+        ("crust --b-star-max 9 --buried-share 0.5", "give one --field"),
+        ("heat --b-star 1 --points 5", "need a range"),
         ("crust --buried-share 0.95", "0.9"),
         ("ensemble --b-star 1 --samples 2.5", "--samples must be a whole number, not '2.5'"),
         ("haet", "unknown command 'haet'; did you mean heat?"),

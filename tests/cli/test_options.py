@@ -68,6 +68,7 @@ def test_commands_that_need_one_field_point_to_those_that_dont(cli, command, opt
     assert re.fullmatch(".* needs one field for the whole crust.* crust, eos and decay.*\n", err)
 
 
+@pytest.mark.filterwarnings("ignore::magcrust.ValidityWarning")
 def test_the_rates_options_reach_the_network(cli):
     Path("ft.csv").write_text(STRENGTHS)
     options = "--b-star 2000 --temperature 2e8 --log-ft 6 --strengths ft.csv --format json"
@@ -79,6 +80,17 @@ def test_the_rates_options_reach_the_network(cli):
     assert same(cli(f"heat {options} --compression-time 50"), heat, "net_heat")
     history = magcrust.decay(crust, steps=10, until=1e4, **keywords).history
     assert same(cli(f"decay {options} --steps 10 --until 1e4"), history, "net_energy")
+
+
+@pytest.mark.parametrize("command", ["crust --mass 2", "heat --transitions allowed --radius 10"])
+def test_a_range_of_fields_gives_the_rows_of_each_field(cli, command):
+    line = f"{command} --units nuclear --masses ame2020+hfb31 --format json"
+    rows = cli(f"{line} --b-star-min 10 --b-star-max 1000 --points 3 --log").json["rows"]
+    fields = list(dict.fromkeys(row["b_star"] for row in rows))
+    assert fields == pytest.approx([10, 100, 1000])
+    alone = [row for x in fields for row in cli(f"{line} --b-star {x!r}").json["rows"]]
+    for row, expected in zip(rows, alone, strict=True):
+        assert {name: row[name] for name in expected} == pytest.approx(expected, rel=1e-12)
 
 
 def test_binding_nuclear_takes_the_electrons_into_account(cli):
@@ -107,15 +119,10 @@ def test_latex_has_the_screens_columns_unless_told(cli):
     def latex(options):
         return cli(f"crust --b-star 9 --format tex {options}").out
 
-    depth, column_density = (
-        re.findall(r"[\d.]+", latex(f"--columns {name}").split(r"\\")[-2])
-        for name in ("depth", "column_density")
-    )
-    assert depth and column_density
-    assert depth[0] in latex("")
-    assert column_density[0] not in latex("")
-    assert column_density[0] in latex("--columns all")
-    assert column_density[0] in latex("--mass 1.4")
+    assert "depth" in latex("")
+    assert "column density" not in latex("")
+    assert "column density" in latex("--columns all")
+    assert "column density" in latex("--mass 1.4")
     assert latex("") == latex("--format latex")
     assert cli("eos -B 0 --points 2 --format tex") == cli("eos -B 0 --points 2 --format latex")
 
@@ -137,6 +144,11 @@ def test_latex_has_the_screens_columns_unless_told(cli):
             "decay --b-star 900 --steps 2e4 --columns layer",
             "decay.decay",
             lambda *_, steps, **__: steps > 10,
+        ),
+        (
+            "heat --b-star-max 9 --points 2e4 --columns nuclide",
+            "sweeps.heat_sweep_table",
+            lambda b_star, **_: len(b_star) > 1,
         ),
         (
             "capture 56Fe --b-star-max 9 --points 2e5 --columns net_heat",

@@ -14,8 +14,12 @@ def main() -> None:
     # take a fifth off the start-up time.
     gc.set_threshold(500_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from magcrust._support.jit import leave_small_jobs_uncompiled
     from magcrust.cli.app import run
 
+    if sys.argv[1:2] in (["heat"], ["crust"], ["capture"]):
+        # One field takes less time to solve than Numba takes to load. More still load it.
+        leave_small_jobs_uncompiled()
     status = run(sys.argv[1:])
     gc.freeze()
     sys.exit(status)

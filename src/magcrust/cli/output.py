@@ -139,9 +139,9 @@ class Output(Options):
         """Put depths and masses on the screen, and in LaTeX, if the user has named a star."""
         from magcrust.io.results.catalogue import SCREENS
 
-        wanted = SCREENS[table.meta["result"]].with_star.split()
         is_for_reading = self.is_screen or (self.format == "latex" and self.columns is None)
-        if wanted and star.given() and is_for_reading:
+        if star.given() and is_for_reading:
+            wanted = SCREENS[table.meta["result"]].with_star.split()
             return table.select(name for name in wanted if name in table.columns)
         return table
 

@@ -1,5 +1,7 @@
 """``magcrust heat``."""
 
+from functools import partial
+
 from magcrust.cli.options import (
     CompressionOptions,
     FieldOptions,
@@ -7,13 +9,16 @@ from magcrust.cli.options import (
     MassOptions,
     ModelOptions,
     StarOptions,
+    SweepOptions,
     crust_from,
 )
 from magcrust.cli.output import Output
+from magcrust.cli.sweeping import run_sweep
 
 
 def heat(
     field: FieldOptions,
+    sweep: SweepOptions,
     masses: MassOptions,
     model: ModelOptions,
     levels: LevelOptions,
@@ -26,10 +31,19 @@ def heat(
     Example: magcrust heat --field 1e16G --plot heat.png
 
     What the neutrinos leave of it: magcrust heat --field 1e16G --temperature 1e8K
-    """
-    from magcrust.api.captures import heat_table
 
-    table = heat_table(crust_from(masses, field, model, star), **levels.given(), **rates.given())
-    out.check_columns(lambda: table)
+    One table for many fields: magcrust heat --field-max 1e17G --output heat.csv
+    """
+    settings = levels.given() | rates.given()
+    if (b_stars := sweep.b_stars(field)) is None:
+        from magcrust.api.captures import heat_table
+
+        table = heat_table(crust_from(masses, field, model, star), **settings)
+        out.check_columns(lambda: table)
+    else:
+        from magcrust.api.sweeps import heat_sweep_table
+
+        settings |= model.given() | star.given()
+        table = run_sweep(partial(heat_sweep_table, masses=masses.load(), **settings), b_stars, out)
     out.draw(table)
     out.emit(out.with_star(table, star))
