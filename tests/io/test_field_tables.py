@@ -44,6 +44,8 @@ def test_units(saved, content):
     [
         ("t,B\nweeks,T\n0,1e12\n1,5e11\n", "unit of 't .weeks.'"),
         ("t_yr,B (ln G)\n0,36\n1,35\n", "can't tell the unit"),
+        ("t (million years),B_G\n0,1e16\n1,5e15\n", "can't tell the unit"),
+        ("t (période),B_G\n0,1e16\n1,5e15\n", "can't tell the unit"),
         ("t_yr,B (km)\n0,1e16\n1,5e15\n", "can't tell the unit"),
         ("t_yr,log B (G)\n0,1e16\n1,5e15\n", "line 2: the field is too large"),
         ("t_yr,b_star,field\n0,100,1e16\n1,50,5e15\n", "2 columns look like the field"),

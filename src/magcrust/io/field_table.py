@@ -54,7 +54,10 @@ _TEMPERATURE = Measure(
 )
 _JOINERS = frozenset({*_TIME.units, "g", "gauss", "kelvin", "kev"})
 _LOGARITHM = re.compile(r"(?<![a-z])(?:log(?:_?10)?|lg|dex)(?:(?![a-z])|(?=[bt](?![a-z])))", re.I)
-_NATURAL_LOGARITHM = re.compile(r"(?<![a-z])ln(?![a-z])")
+# What changes a unit, in a way that isn't read: a stray number or prefix, a power, a logarithm.
+_OTHER_FACTOR = re.compile(
+    r"\d\d|[(\[]\W*\d|\^|(?<![a-z])(ln|thousands?|[mb]illions?|kilo|mega|giga|[km] (?=y))(?![a-xz])"
+)
 _SUBSCRIPT = re.compile(r"_?(\d{1,2})(?![\d.e^*+-])")  # as in B14 and T9
 _NOT_THE_CRUST = re.compile(r"(?<![a-z])(s|surf(ace)?|e|eff(ective)?|bb|inf(ty|inity)?|∞)(?![a-z])")
 
@@ -230,8 +233,8 @@ def _unit(table: TextTable, measure: Measure, name: str) -> float | None:
         # B1 and T2 are more likely the first and the second of something.
         return 10.0 ** int(scale[1]) if int(scale[1]) > 5 else None
     rest = SCALE.sub("", rest)
-    words = re.findall("[a-z]+", rest)
-    understood = not (re.search(r"\d\d|[(\[]\W*\d", rest) or _NATURAL_LOGARITHM.search(rest))
+    words = re.findall(r"[^\W\d_]+", rest)
+    understood = not _OTHER_FACTOR.search(rest)
     if words and words[-1] in measure.units and understood:
         return measure.units[words[-1]] * 10.0 ** int(scale[1] if scale else 0)
     written = split_brackets(_LOGARITHM.sub("", name))[1] or re.split("[ _/]", name)[-1]

@@ -52,6 +52,7 @@ def test_another_values_flag_is_not_the_masses(load, name):
         ("ME,σ(ME)", "-51.649,0.012", 0.012),
         ("ΔM,err", "-51.649,0.012", 0.012),
         ("massExcess(keV),massExcessUncertainty", "-51649,12", 0.012),
+        ("MASSEXCESS(KEV),MASSEXCESSUNCERTAINTY", "-51649,12", 0.012),
         ("ME,stat_err,sys_err_keV", "-51.649,0.003,4", 0.005),
         ("ME (GeV),err (GeV)", "-0.051649,0.000012", 0.012),
     ],

@@ -16,6 +16,7 @@ from nuclear_samples import EVALUATIONS, LEVELS, as_dict
 
 import magcrust
 from magcrust.errors import FileFormatError
+from magcrust.io.loading import with_models
 from magcrust.io.nuclear_files import read_levels, read_masses
 from magcrust.io.text import file
 from magcrust.io.text.decoding import read_text
@@ -181,6 +182,9 @@ DESCRIBED = "28 78 -34512.0# 400.0\n30 80 -51648.6    2.6\n40122 -99999.9\n"
 
 def test_a_machine_readable_table(load):
     assert_both(load(DESCRIPTION + DESCRIBED))
+    assert_both(load(f"{DESCRIPTION}(End)  1-Jan-2024\n{RULE}\n{DESCRIBED}{RULE}\n"))
+    with pytest.raises(FileFormatError, match="line 18: the file seems cut off"):
+        load(DESCRIPTION + DESCRIBED[:-4])
     with pytest.raises(FileFormatError, match=r"line 17: .*does not fit"):
         load(DESCRIPTION + DESCRIBED.replace("80 -5", "80-5"))
 
@@ -250,6 +254,12 @@ def test_tables_and_mass_sets_go_wherever_files_do():
         assert magcrust.load_masses(masses).mass_excess("80Zn") == -51.25
 
 
+def test_a_table_as_one_of_an_ensembles_models():
+    model = magcrust.mass_table("hfb24")["z", "a", "mass_excess"]
+    (own,) = with_models(magcrust.load_masses(), model[model["z"] == 30].to_pandas())
+    assert own.name == "ame2016+table"
+
+
 def test_a_mass_table_goes_back_in_unchanged():
     rows = magcrust.mass_table("ame2016+hfb24")[2000:2400]
     for source in (rows, rows.to_pandas()):
@@ -301,13 +311,15 @@ def test_a_table_of_numbers_without_names_has_no_header():
     assert (table.header, table.numbers(1)) == (None, [1e16, 1e15])
 
 
-@pytest.mark.parametrize("name", [b"m\xe4ss.csv", b"m\x1bss.csv", b"m\nss.csv"])
-def test_a_files_name_is_made_harmless(tmp_path, name):
+@pytest.mark.parametrize(
+    ("name", "shown"), [(b"m\xe4ss", "m?ss"), (b"m\x1bss", "m ss"), (b"m\nss", "m ss")]
+)
+def test_a_files_name_is_made_harmless(tmp_path, name, shown):
     path = tmp_path / os.fsdecode(name)
     try:
         path.write_text("80Zn,-51.649,trap")
     except (OSError, UnicodeError):
         pytest.skip("this file system has no such names")
     rows = magcrust.mass_table(path)
-    assert (rows["source"][0], list(rows.meta["sources"])) == ("m?ss.csv", ["m?ss.csv"])
+    assert (rows["source"][0], list(rows.meta["sources"])) == (shown, [shown])
     assert all(note.isprintable() for note in rows.meta["notes"])

@@ -81,6 +81,8 @@ def _read_table(table: TextTable, options: FileOptions) -> FileMasses:
     else:
         reading, notes, kind = _follow_file(sample, options.unit)
     found = read_rows(table, table.rows, reading, lenient=True)
+    if found.excited and not found.masses:
+        raise text.error("it gives no mass of any nuclide in its ground state")
     rows = found.rounded(text.printed)
     unsound = unsound_sigmas(rows)
     for row in unsound:

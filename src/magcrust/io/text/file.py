@@ -101,8 +101,9 @@ def listed(items: Sequence[str], most: int = _LISTED) -> str:
 
 
 def printable(name: str) -> str:
-    """A file's name with ``?`` for each control character, and each byte that isn't UTF-8."""
-    return "".join(char if char.isprintable() else "?" for char in name)
+    """A file's name with ``?`` for each byte that isn't UTF-8, and spaces for control codes."""
+    name = name.encode(errors="replace").decode()
+    return "".join(char if char.isprintable() else " " for char in name)
 
 
 def check_size(path: str, lines: int = 0, cells: int = 0, size: int = 0) -> None:

@@ -17,7 +17,7 @@ _FIELD = re.compile(
 )
 _NULL = re.compile(r"\s*\*?(?:[\[\]]\S*?[\[\]])?\?=(\S+)")
 _RULE = re.compile(r"[-=]{20,}\s*")
-_END = re.compile(r"\s*\(End\)")
+_PROSE = re.compile(r"\s*(\(End\)|Note\b)")
 _SEARCHED = 2000  # lines at the top
 
 
@@ -40,7 +40,8 @@ def descriptions(lines: Sequence[str]) -> dict[str, list[Field]]:
     fields: list[Field] | None = None
     for line in lines[:_SEARCHED]:
         if start := _DESCRIPTION.match(line):
-            fields = found.setdefault(start[1].strip(), [])
+            # Several such lines in a row share one description.
+            fields = found[start[1].strip()] = fields if fields == [] else []
         elif fields is not None and (field := _FIELD.fullmatch(line)):
             fields.append(_field(field))
         elif fields and _RULE.fullmatch(line):
@@ -65,8 +66,8 @@ def journal_grid(text: TextFile) -> CellGrid | None:
     if closed and len(rules) > 1:
         rules.pop()
     rows = text.lines[rules[-1] :] if rules else []
-    is_readme = any(map(_END.match, text.lines)) or len(described) > 1
-    if is_readme or not rows or (closed and any(map(_FIELD.fullmatch, rows))):
+    rows = [line for line in rows if line.strip() and not _RULE.fullmatch(line)]
+    if len(described) > 1 or not rows or _PROSE.match(rows[0]) or _FIELD.fullmatch(rows[0]):
         raise text.error(
             f"it only describes {', '.join(described)}: give that file, and keep this one beside "
             "it under the name ReadMe"
@@ -82,16 +83,17 @@ def described_grid(text: TextFile, fields: Sequence[Field], skipped: int = 0) ->
         if line.strip() and not _RULE.fullmatch(line):
             _require_aligned(text, fields, number)
             rows.append(Row(number, [field.cell(line) for field in fields]))
+    if not text.terminated and rows[1:] and rows[-1].line == len(text.lines):
+        *others, last = (len(text.lines[row.line - 1]) for row in rows)
+        if last < min(others) and any(f.span.start < last < f.span.stop for f in fields):
+            raise text.error("the file seems cut off in this row", rows[-1].line)
     return CellGrid(Row(max(skipped, 1), [field.name for field in fields]), rows)
 
 
 def _require_aligned(text: TextFile, fields: Sequence[Field], number: int) -> None:
-    """Refuse a line whose numbers have slipped out of their columns, or that ends inside one."""
-    line = text.lines[number - 1]
-    outside = list(line)
+    """Refuse a line whose numbers have slipped out of their columns."""
+    outside = list(text.lines[number - 1])
     for field in fields:
         outside[field.span] = " " * len(outside[field.span])
-    cut = number == len(text.lines) and not text.terminated
-    cut = cut and any(field.span.start < len(line) < field.span.stop for field in fields)
-    if re.search(r"[-\d]", "".join(outside)) or (cut and line[-1] in "-.0123456789"):
+    if re.search(r"[-\d]", "".join(outside)):
         raise text.error("this line does not fit the byte-by-byte description", number)

@@ -33,6 +33,7 @@ def header_words(cell: str) -> str:
     text = unicodedata.normalize("NFKC", cell)
     text = re.sub(r"(?i)([km]?ev) ?/ ?c(\^|\*\*)?2", r"\1", text)
     text = re.sub(r"(?i)(?<=[^\W_]{2})(?=[km]ev\b)|(?-i:(?<=[a-z]{2})(?=[A-Z][a-z]))", " ", text)
+    text = re.sub(r"(?i)(?<=[a-z]{2})(?=uncertainty|estimated)|(?<=level)(?=energy)", " ", text)
     return " ".join(
         re.findall(r"[^\W_]+|±", text.lower().replace("+/-", "±").replace("/", " per "))
     )
