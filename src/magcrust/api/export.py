@@ -26,6 +26,7 @@ from magcrust.io.files import make_folder, write_file, write_files
 from magcrust.io.results.catalogue.kinds import PRESSURE
 from magcrust.io.results.cells import one_line
 from magcrust.io.text.decoding import read_text
+from magcrust.io.text.source import TableSource, is_table
 
 ExportFormat: TypeAlias = Literal["compose", "lal", "nscool", "matins"]
 
@@ -68,7 +69,7 @@ def export_eos(
     path: PathLike,
     format: ExportFormat,
     *,
-    join: PathLike | None = None,
+    join: TableSource | None = None,
     points: int | None = None,
 ) -> Export:
     """Write a crust's equation of state as another code reads it, in that code's units.
@@ -82,7 +83,8 @@ def export_eos(
     format
         ``"compose"``, ``"lal"``, ``"nscool"`` or ``"matins"``.
     join
-        A table in the same format that continues the crust past neutron drip. Not for CompOSE.
+        A table in the same format that continues the crust past neutron drip: a file, or for
+        LAL and MATINS an astropy table or a DataFrame with the format's columns. Not for CompOSE.
     points
         The size of the grid even in log P, to which the rows at each jump in density are added.
         By default 1000, or as many as the reader has room for.
@@ -105,7 +107,7 @@ def export_eos(
     if choice(format, "export format", EXPORT_FORMATS) == "compose":
         _refuse_join(join)
         return _export_compose(crust, path, points)
-    if join is not None and _same_file(path, checked_path(join, "the table to join")):
+    if join is not None and _same_file(path, join):
         raise InputError(
             f"{path} is the table to join, whose outer crust would be lost: write to another file"
         )
@@ -115,7 +117,7 @@ def export_eos(
 
 
 def export_text(
-    crust: Crust, format: str, *, join: PathLike | None = None, points: int | None = None
+    crust: Crust, format: str, *, join: TableSource | None = None, points: int | None = None
 ) -> tuple[str, Export]:
     """As `export_eos` for the single-file formats, but return the text and write nothing."""
     if (name := choice(format, "export format", EXPORT_FORMATS)) == "compose":
@@ -123,7 +125,7 @@ def export_text(
         raise InputError("a CompOSE table is several files: name a folder for them with --output")
     eos_format, origin, joined = _FORMATS[name], _origin(crust), None
     if join is not None:
-        joined = eos_format.read(read_text(checked_path(join, "the table to join")))
+        joined = eos_format.read(read_text(join))
         eos_format = joined.format
 
     def crust_rows(points: int) -> Floats:
@@ -175,14 +177,17 @@ def _export_compose(crust: Crust, folder: Path, points: int | None) -> Export:
     return Export(tuple(contents), len(found.n_b), None, tuple(notes))
 
 
-def _same_file(output: Path, joined: Path) -> bool:
+def _same_file(output: Path, join: TableSource) -> bool:
+    if is_table(join):
+        return False
+    joined = checked_path(join, "the table to join")
     try:
         return output.is_file() and output.samefile(joined.expanduser())
     except (OSError, RuntimeError):
         return False  # reading or writing it names the cause
 
 
-def _refuse_join(join: PathLike | None) -> None:
+def _refuse_join(join: TableSource | None) -> None:
     if join is not None:
         raise InputError(f"--join is for the formats {', '.join(_FORMATS)}, not for compose")
 

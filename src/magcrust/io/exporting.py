@@ -3,14 +3,13 @@
 import os
 from pathlib import Path
 
-from magcrust._support.types import PathLike
 from magcrust.errors import InputError
 from magcrust.io.results.cells import one_line
 
 _LONGEST_LINE = 500  # characters; LAL refuses a line of 1024
 
 
-def checked_path(path: PathLike, what: str) -> Path:
+def checked_path(path: object, what: str) -> Path:
     """``path``, unless it is something else."""
     name = os.fspath(path) if isinstance(path, os.PathLike) else path
     if not isinstance(name, str) or not name or "\0" in name:

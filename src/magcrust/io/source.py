@@ -22,7 +22,8 @@ from magcrust._version import __version__
 from magcrust.errors import InputError
 from magcrust.io.exporting import checked_path, header_line
 from magcrust.io.files import make_folder, write_files
-from magcrust.io.text.decoding import TextFile, read_text
+from magcrust.io.text.decoding import read_text
+from magcrust.io.text.file import TextFile
 
 FORMAT_VERSION = 1
 TABLE_NAME, MODULE_NAME = "heat.dat", "magcrust_heat.f90"

@@ -103,7 +103,7 @@ def test_nscool_is_told_a_grid_that_lies_within_the_table(export, b_star):
     path, notes, warned = export(crust_at(b_star), "nscool", deeper_table())
     table, layers = read_nscool(path), crust_at(b_star).layers
     assert setting("rhodrip", notes) == pytest.approx(layers["rho_max"][-1].value, rel=5e-3)
-    assert "TOV solver again" in notes
+    assert "TOV solver again" in notes and "ss=0.1" in notes
     # The TOV profile's last sound row is within one step, a factor 1.65, of the second lightest.
     lightest = np.interp(2 * table["pressure"][1], table["pressure"], table["rho"])
     assert ("rhosurf" in notes) == (lightest > 1e8)

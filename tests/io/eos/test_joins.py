@@ -1,9 +1,12 @@
 """Exports continued with a user's table."""
 
+import gzip
 import re
 
 import numpy as np
+import openpyxl
 import pytest
+from astropy.table import QTable
 from export_samples import (
     FIELDS,
     FORMATS,
@@ -180,6 +183,37 @@ def test_reversed_rows_exact_repeats_and_a_disordered_outer_crust_do_no_harm(joi
     assert export.seam.kept + export.seam.dropped == 61
 
 
+@pytest.mark.parametrize("format", FORMATS)
+def test_a_table_may_be_gzipped_or_in_a_workbook(join, tmp_path, format):
+    text = star_text(format, star())
+    _, expected = join(format, text, points=10)
+    (tmp_path / "star.gz").write_bytes(gzip.compress(text.encode()))
+    book = openpyxl.Workbook()
+    for line in text.splitlines():
+        book.active.append([float(w) if w[0].isdigit() else w for w in line.split()])
+    book.save(tmp_path / "star.xlsx")
+    for name in ("star.gz", "star.xlsx"):
+        export_eos(crust_at(0.0), tmp_path / "out.dat", format, join=tmp_path / name, points=10)
+        assert_allclose(READERS[format](tmp_path / "out.dat")["rho"], expected["rho"], rtol=1e-14)
+
+
+def test_a_table_in_memory_is_joined_unless_it_states_another_unit(join, tmp_path):
+    text = star_text("matins", star())
+    _, expected = join("matins", text, points=10)
+    names = ("n", "rho", "P", "Z", "A", "Xn", "Ymu")
+    units = {"n": "fm-3", "rho": "g/cm3", "P": "erg/cm3"}
+    table = QTable(np.loadtxt(text.splitlines()), names=names, units=units)
+    table["gamma"] = 1.5
+    export = export_eos(crust_at(0.0), tmp_path / "out.dat", "matins", join=table, points=10)
+    assert_allclose(READERS["matins"](export.paths[0])["rho"], expected["rho"], rtol=1e-14)
+    assert "not read: 'gamma'" in " ".join(export.notes)
+    table["P"] = table["P"].to("Pa")
+    with pytest.raises(magcrust.FileFormatError, match=r"'P \(Pa\)' is in another unit"):
+        export_eos(crust_at(0.0), tmp_path / "out.dat", "matins", join=table)
+    with pytest.raises(magcrust.FileFormatError, match=r"line 1: .*km.* is in another unit"):
+        join("lal", "P (km^-2)\teps (km^-2)\n" + star_text("lal", star()))
+
+
 def test_a_first_row_of_zeros_is_skipped(join):
     plain, padded = (join("lal", top + star_text("lal", star()))[0].seam for top in ("", "0 0\n"))
     assert (padded.dropped, padded.density) == (plain.dropped + 1, plain.density)
@@ -278,7 +312,7 @@ def test_a_file_name_stays_on_one_harmless_header_line(tmp_path, format):
     path = tmp_path / "é\n1 2\x1b[0m\u2028.dat"
     path.write_text(star_text(format, star()))
     export = export_eos(crust_at(0.0), tmp_path / "out.dat", format, join=path)
-    assert "\\xe9 1 2 [0m .dat" in export.paths[0].read_text("ascii")
+    assert "\\xe9?1 2?[0m?.dat" in export.paths[0].read_text("ascii")
     assert len(READERS[format](export.paths[0])["rho"]) == export.rows
     assert all(note.isprintable() for note in export.notes)
 

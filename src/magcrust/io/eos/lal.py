@@ -17,22 +17,29 @@ from magcrust.io.eos.shared import (
     leading_columns,
 )
 from magcrust.io.exporting import header_line
-from magcrust.io.text.decoding import TextFile
 from magcrust.io.text.delimited import Row, TextTable, split_table
+from magcrust.io.text.file import TextFile
 
 _DENSITY = 1e4 * GRAVITATION / SPEED_OF_LIGHT**2  # 1 g/cm³ in m⁻²
 _PRESSURE = _DENSITY / SPEED_OF_LIGHT**2  # 1 dyn/cm² in m⁻²
 _CORE = 1e14  # g/cm³
+_TWO_UNITS = ("m-2", "m-2")
+_NINE_UNITS = ("", "fm-3", "g/cm3", "dyn/cm2", "MeV", "MeV", "", "", "")
 
 
 def _read(text: TextFile) -> UserTable:
     table = split_table(text)
     # Some of LAL's own tables have two tabs between two of their columns.
     used = [i for i in range(table.width) if any(row.cells[i] for row in table.rows)]
-    table = replace(table, rows=[Row(n, [cells[i] for i in used]) for n, cells in table.rows])
-    if table.width == 9:
+
+    def narrowed(row: Row) -> Row:
+        return Row(row.line, [row.cells[i] for i in used])
+
+    header = narrowed(table.header) if table.header else None
+    table = replace(table, header=header, rows=list(map(narrowed, table.rows)))
+    if table.width == len(_NINE_UNITS):
         return _read_nine(table)
-    if table.width == 2:
+    if table.width == len(_TWO_UNITS):
         return _read_two(table)
     raise text.error(
         f"the number of columns is {table.width}, but {LAL.expected}, or else {_NINE.columns}",
@@ -41,13 +48,13 @@ def _read(text: TextFile) -> UserTable:
 
 
 def _read_two(table: TextTable) -> UserTable:
-    lines, (pressure, energy) = leading_columns(table, 2, LAL.expected)
+    lines, (pressure, energy) = leading_columns(table, _TWO_UNITS, LAL.expected)
     with np.errstate(over="ignore"):
         rho, n_b = energy / _DENSITY, np.full(len(lines), np.nan)
         rows = np.column_stack([pressure / _PRESSURE, rho, n_b])
-    notes: tuple[str, ...] = ()
+    notes = table.notes
     if ((np.diff(pressure) == 0) & (np.diff(energy) != 0) & (rho[1:] > _CORE)).any():
-        notes = (
+        notes += (
             "In two columns LAL can't tell your core's phase transition from a steep slope, and "
             "its Love numbers may miss it: join a nine-column table for those.",
         )
@@ -55,11 +62,11 @@ def _read_two(table: TextTable) -> UserTable:
 
 
 def _read_nine(table: TextTable) -> UserTable:
-    lines, columns = leading_columns(table, 9, _NINE.expected)
+    lines, columns = leading_columns(table, _NINE_UNITS, _NINE.expected)
     _index, n_b, rho, pressure, mu_b, mu_e, _enthalpy, leptons, sound = columns
     rows = np.column_stack([pressure, rho, n_b, mu_b, mu_e, leptons, sound])
     note = "The log-enthalpy was integrated anew, from this crust's surface."
-    return UserTable(_NINE, table.text, lines, rows, notes=(note,))
+    return UserTable(_NINE, table.text, lines, rows, notes=(*table.notes, note))
 
 
 def _comments(preamble: Preamble, format: EosFormat) -> list[str]:

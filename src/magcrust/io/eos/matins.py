@@ -11,10 +11,13 @@ from magcrust.io.eos.shared import (
     UserTable,
     as_text,
     leading_columns,
+    reading_notes,
     round_up,
 )
-from magcrust.io.text.decoding import TextFile
 from magcrust.io.text.delimited import split_table
+from magcrust.io.text.file import TextFile
+
+_UNITS = ("fm-3", "g/cm3", "dyn/cm2", "", "", "", "")
 
 # MATINS steps outwards by 3 m until the pressure is under 1% of its p_cut, and stops with an error
 # if a step leaves the table.
@@ -23,9 +26,10 @@ _STEPS_OF_MARGIN = 2  # its star may be more compact than the crust's, with a th
 
 
 def _read(text: TextFile) -> UserTable:
-    lines, columns = leading_columns(split_table(text), 7, MATINS.expected)
-    n_b, rho, pressure, z, a, x_n, y_mu = columns
-    table = UserTable(MATINS, text, lines, np.column_stack([pressure, rho, n_b, z, a, x_n, y_mu]))
+    cells = split_table(text)
+    lines, (n_b, rho, pressure, z, a, x_n, y_mu) = leading_columns(cells, _UNITS, MATINS.expected)
+    rows = np.column_stack([pressure, rho, n_b, z, a, x_n, y_mu])
+    table = UserTable(MATINS, text, lines, rows, notes=reading_notes(cells, len(_UNITS)))
     table.require(
         (z >= 0) & (z <= a) & (x_n >= 0) & (x_n <= 1),
         f"Z must lie between 0 and A, and X_n between 0 and 1; {MATINS.expected}",

@@ -22,11 +22,12 @@ from magcrust.io.eos.shared import (
 from magcrust.io.exporting import header_line
 from magcrust.io.results.cells import one_line
 from magcrust.io.text.cells import WHITESPACE, find_delimiter, split
-from magcrust.io.text.decoding import TextFile
 from magcrust.io.text.delimited import Row, TextTable, is_filler
+from magcrust.io.text.file import TextFile
 from magcrust.io.text.numbers import decimal_mark, is_number
 
-_WIDTH = 6  # columns of a crust's row
+_UNITS = ("g/cm3", "dyn/cm2", "fm-3", "", "", "")
+_WIDTH = len(_UNITS)  # of a crust's row
 # g/cm³: where the grids that NSCool ships end, the "normal" one and the "fine" ones.
 _NORMAL_SURFACE, _FINE_SURFACE = 1e10, 1e8
 _SURFACE_MARGIN = 1.05  # the TOV solver stops within a step of the table's lightest rows
@@ -67,10 +68,10 @@ def _read(text: TextFile) -> UserTable:
         )
     mark = decimal_mark(cell for row in rows[:total] for cell in row.cells[:_WIDTH])
     plain = TextTable(text, None, rows[:total], WHITESPACE, mark)
-    lines, (rho, pressure, n_b, a_cell, a_ion, z) = leading_columns(plain, _WIDTH, NSCOOL.expected)
+    lines, (rho, pressure, n_b, a_cell, a_ion, z) = leading_columns(plain, _UNITS, NSCOOL.expected)
     untouched = tuple(one_line(text.lines[number - 1]) for number in lines[:core])
     values = np.column_stack([pressure, rho, n_b, a_cell, a_ion, z])
-    table = UserTable(NSCOOL, text, lines[core:], values[core:], untouched)
+    table = UserTable(NSCOOL, text, lines[core:], values[core:], untouched, text.notes)
     table.require(
         ((z >= 1) & (z <= a_ion) & (a_ion <= a_cell))[core:],
         f"a crust's row needs 1 <= Z <= A_ion <= A_cell; {NSCOOL.expected}",
@@ -121,7 +122,8 @@ def _bridges(rows: Floats) -> Floats:
 def _advise(table: FinishedTable) -> Advice:
     notes = [
         "NSCool takes pressures and radii from the TOV profile, not from this table: run its TOV "
-        "solver again for this field, on the crust joined to a whole-star table."
+        "solver again for this field, on the crust joined to a whole-star table, with ss=0.1 (its "
+        "default step is too long for the jumps in density)."
     ]
     warnings = []
     if table.core:

@@ -9,8 +9,9 @@ import numpy as np
 
 from magcrust._support.types import Floats, Integers
 from magcrust.io.eos.grid import CrustRows
-from magcrust.io.text.decoding import TextFile
 from magcrust.io.text.delimited import TextTable
+from magcrust.io.text.file import TextFile
+from magcrust.io.text.units import split_brackets, worth
 from magcrust.star.structure import Star
 
 # Rows are arrays [row, column] from the surface down. They start with the pressure (dyn/cm²), the
@@ -101,9 +102,24 @@ def round_up(value: float) -> float:
     return next(step * decade for step in (1, 2, 5, 10) if step * decade >= value)
 
 
-def leading_columns(table: TextTable, count: int, expected: str) -> tuple[Integers, Floats]:
-    """Each row's line number, and the first ``count`` columns, which must hold only numbers."""
-    rows = []
+def reading_notes(table: TextTable, count: int) -> tuple[str, ...]:
+    """What was chosen or passed over in a table of which the first ``count`` columns were read."""
+    return (*table.notes, *table.unread_notes(range(count)))
+
+
+def leading_columns(
+    table: TextTable, units: Sequence[str], expected: str
+) -> tuple[Integers, Floats]:
+    """Each row's line number, and the first columns, which must hold numbers in these ``units``."""
+    if table.header:
+        for name, unit in zip(table.header.cells, units, strict=False):
+            _, stated = split_brackets(name)
+            factor = worth(stated, unit) if stated and unit else None
+            if factor is not None and not math.isclose(factor, 1):
+                raise table.text.error(
+                    f"the column {name!r} is in another unit; {expected}", table.header.line
+                )
+    rows, count = [], len(units)
     for line, cells in table.rows:
         row = [table.number(cell, line) for cell in cells[:count]]
         if (found := sum(value is not None for value in row)) < count:
