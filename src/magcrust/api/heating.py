@@ -14,7 +14,7 @@ from magcrust.captures.chain import EMISSION, KINDS
 from magcrust.constants import B_REL, ERG_PER_MEV, SOLAR_MASS, YEAR
 from magcrust.crust.buried_field import MAGNETIC_PRESSURE
 from magcrust.crust.eos import matter, on_grid
-from magcrust.crust.layers import BOTTOM
+from magcrust.crust.layers import BOTTOM, TOP
 from magcrust.io.results.catalogue.kinds import PRESSURE
 from magcrust.io.results.table import ResultTable
 from magcrust.io.source import HeatSource
@@ -236,7 +236,7 @@ class Heating:
 
     def _source_shells(self) -> Floats:
         pressure = self._problem.layers.pressure
-        within = np.linspace(*pressure.T, _SOURCE_SHELLS_A_LAYER + 1)
+        within = np.linspace(pressure[:, TOP], pressure[:, BOTTOM], _SOURCE_SHELLS_A_LAYER + 1)
         low, drip = within[1, 0] / 10, pressure[-1, BOTTOM]
         spread = np.geomspace(low, drip, round(_SOURCE_SHELLS_A_DECADE * np.log10(drip / low)) + 2)
         shells = np.union1d(within, spread[:-1])
