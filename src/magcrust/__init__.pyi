@@ -29,6 +29,8 @@ from .api.phase_space import weak_phase_space as weak_phase_space
 from .api.rates import weak_rates as weak_rates
 from .api.scan import Scan as Scan
 from .api.scan import scan as scan
+from .api.sweeps import crust_sweep as crust_sweep
+from .api.sweeps import heat_sweep as heat_sweep
 from .errors import ConvergenceError as ConvergenceError
 from .errors import DataWarning as DataWarning
 from .errors import FileFormatError as FileFormatError

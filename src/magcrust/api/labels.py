@@ -1,6 +1,5 @@
 """Turning the solvers' integers into text."""
 
-import functools
 from collections.abc import Callable, Iterable
 from typing import Any
 
@@ -25,9 +24,14 @@ def sources(tables: Iterable[MassTable | LevelTable]) -> dict[str, str]:
 
 def labels(name: Callable[..., str], *keys: np.ndarray) -> np.ndarray:
     """``name`` applied along some columns of integers, once for each distinct row."""
-    rows = zip(*(key.tolist() for key in keys), strict=True)
-    named = functools.cache(name)
-    return np.array([named(*row) for row in rows], dtype=str)
+    order = np.lexsort(keys)
+    rows = np.column_stack(keys)[order]
+    is_new = np.ones(len(rows), bool)
+    is_new[1:] = (rows[1:] != rows[:-1]).any(axis=1)
+    texts = np.array([name(*row) for row in rows[is_new].tolist()], dtype=str)
+    which = np.empty(len(rows), np.int64)
+    which[order] = np.cumsum(is_new) - 1
+    return texts[which]
 
 
 def names(z: np.ndarray, a: np.ndarray) -> np.ndarray:

@@ -51,10 +51,10 @@ def _powers(axes: Axes, time: Floats, table: ResultTable) -> None:
     axes.axhspan(*_OBSERVED, color=colours.GUIDE, alpha=0.35, lw=0, label=label)
     axes.plot(time, shown(most), color=colours.MAXIMUM_HEAT, lw=1.2, label="maximum power, local")
     if is_net:
-        net, style = table["net_power"], {"color": colours.NET_HEAT, "lw": 1.2}
-        axes.plot(time, shown(net), label="net heating, local", **style)
+        net = table["net_power"]
+        axes.plot(time, shown(net), color=colours.NET_HEAT, lw=1.2, label="net heating, local")
         if (net < -floor).any():
-            axes.plot(time, shown(-net), ls=":", label="net cooling, local", **style)
+            axes.plot(time, shown(-net), ":", color=colours.NET_HEAT, label="net cooling, local")
     label = "net heating, redshifted" if is_net else "maximum power, redshifted"
     axes.plot(time, shown(far), color=colours.REDSHIFTED, lw=1, label=label)
     low, high = _TO_SURFACE
