@@ -221,6 +221,33 @@ def test_the_phase_diagram_has_each_nuclide_where_a_crust_has_it():
             assert text.get_text() in at(where)
 
 
+def test_a_sweep_of_crusts_has_the_boundaries_at_its_fields():
+    axes = magcrust.plot(magcrust.crust_sweep([2000, 0, 1000])).axes[0]
+    *regions, marks = axes.collections
+    corners = {x.get_label(): np.vstack([path.vertices for path in x.get_paths()]) for x in regions}
+    for layer in magcrust.outer_crust(1000).layers[1:]:
+        b_star, pressure = corners[typeset(layer["nuclide"])].T
+        ends = [layer[name].cgs.value for name in ("p_min", "p_max")]
+        assert_allclose(np.unique(pressure[b_star == 1000]), ends)
+    assert [foot[0] for foot, _ in marks.get_segments()] == [0, 1000, 2000]
+    assert (axes.get_xscale(), axes.get_xlim()) == ("linear", (0, 2000))
+
+
+def test_a_sweep_of_heat_is_each_fields_own():
+    fields = [2000, 1000, 2000]
+    upper, lower = magcrust.plot(magcrust.heat_sweep(fields, temperature=1e8)).axes
+    for place, b_star in enumerate([1000, 2000]):
+        table = magcrust.heat_sources(magcrust.outer_crust(b_star), temperature=1e8)
+        for label, name in (("maximum heat", "energy"), ("net heat", "net_energy")):
+            assert_allclose(points(upper, label)[:, place], [b_star, table[name].sum().cgs.value])
+        drawn = {(x.get_color(), x.get_ydata()[place]) for x in lower.lines}
+        drawn = sorted(pair for pair in drawn if np.isfinite(pair[1]))
+        hot = table[table["heat"] > 0]
+        true = sorted(zip(map(colours.of_nuclide, hot["layer"]), hot["rho"].cgs.value, strict=True))
+        assert drawn == [(colour, pytest.approx(rho)) for colour, rho in true]
+    assert upper.get_ylabel().endswith("(erg)")
+
+
 def test_an_ensemble():
     result = magcrust.ensemble(100, samples=30, percentiles=[5, 30, 50, 70, 95])
     upper, lower = magcrust.plot(result).axes

@@ -72,8 +72,8 @@ def plot(
     Parameters
     ----------
     result
-        What `outer_crust`, `heat_sources`, `capture_chain`, `threshold`, `eos`, `scan`, `decay`,
-        `ensemble`, `weak_rates` or `mass_table` returned.
+        What `outer_crust`, `heat_sources`, `capture_chain`, `threshold`, `crust_sweep`,
+        `heat_sweep`, `eos`, `scan`, `decay`, `ensemble`, `weak_rates` or `mass_table` returned.
     path
         A PNG, PDF or SVG file to save it in.
     ax

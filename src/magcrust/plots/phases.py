@@ -12,6 +12,7 @@ from magcrust.io.results.table import ResultTable
 from magcrust.plots import colours, labels
 from magcrust.plots.canvas import Canvas
 from magcrust.plots.placing import size_in_points
+from magcrust.plots.sweep import FEW_FIELDS, is_logarithmic
 
 COLUMNS = ("b_star", "nuclide", "p_min", "p_max")
 _DEEP = 1 / 200  # of the drip pressure: where the second panel starts
@@ -21,19 +22,29 @@ _THINNEST_NAMED = 0.002  # of a panel's height
 
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
-    """The whole crust over log B*, and its deep layers over linear B*."""
-    first, last = table["b_star"].min(), table["b_star"].max()
+    """The whole crust, and its deep layers.
+
+    A scan has the first over log B* and the second over B*; a sweep has both as it is spaced.
+    """
+    fields = np.unique(table["b_star"])
+    first, last = fields[0], fields[-1]
     if first == last:
         raise InputError("a phase diagram needs more than one field")
     sheet = canvas.sheet(2, (11, 6), side_by_side=True)
     whole, deep = sheet.panels
     table = table.take(np.argsort(table["b_star"], kind="stable"))
     drip = table["p_max"].max()
-    whole.set(xscale="log", xlim=(max(first, min(_LOWEST_FIELD, last / 100)), last))
+    is_scan = table.meta["result"] == "diagram"
+    for axes in sheet.panels:
+        logarithmic = axes is whole if is_scan else is_logarithmic(fields)
+        start = max(first, min(_LOWEST_FIELD, last / 100)) if logarithmic and is_scan else first
+        axes.set(xscale="log" if logarithmic else "linear", xlim=(start, last))
     whole.set(yscale="log", ylim=(2.5 * drip, table["p_max"].min() / 4))  # down is deeper
-    deep.set(xlim=(first, last), yscale="log", ylim=(1.35 * drip, _DEEP * drip))
+    deep.set(yscale="log", ylim=(1.35 * drip, _DEEP * drip))
     for axes in sheet.shown:
         _regions(axes, table, leave_deep_unnamed=axes is whole and deep in sheet.shown)
+        if len(fields) <= FEW_FIELDS:  # between these the regions are only interpolated
+            axes.vlines(fields, *axes.get_ylim(), color="white", lw=0.6, ls=":", label="_fields")
         axes.text(0.03, 0.01, "inner crust", size="small", transform=axes.transAxes)
         axes.set(xlabel=labels.FIELD, ylabel=labels.with_unit("$P$", table, "p_max"))
     return sheet.finish("Layers of the outer crust", table.meta)

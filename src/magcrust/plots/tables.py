@@ -7,7 +7,18 @@ from matplotlib.figure import Figure
 
 from magcrust.errors import InputError
 from magcrust.io.results.table import ResultTable
-from magcrust.plots import chain, chart, decay, eos, network, phases, rates, sources, sweep
+from magcrust.plots import (
+    chain,
+    chart,
+    decay,
+    eos,
+    heat_sweep,
+    network,
+    phases,
+    rates,
+    sources,
+    sweep,
+)
 from magcrust.plots.canvas import Canvas
 
 
@@ -28,6 +39,8 @@ DRAWINGS = {
     "masses": Drawing(chart.draw, chart.COLUMNS),
     "diagram": Drawing(phases.draw, phases.COLUMNS),
     "weak_rates": Drawing(rates.draw, rates.COLUMNS),
+    "crust_sweep": Drawing(phases.draw, phases.COLUMNS),
+    "heat_sweep": Drawing(heat_sweep.draw, heat_sweep.COLUMNS),
     "decay": Drawing(
         decay.draw, ("time", "b_star", "power", "power_inf", "energy", "emitted_share")
     ),

@@ -127,12 +127,16 @@ def test_every_kind_of_table_compiles_and_fits_the_page(latex, crust, tmp_path):
     with warnings.catch_warnings(action="ignore"):
         odd = magcrust.outer_crust(2500, masses=[path, "ame2020", "hfb31"], units="nuclear")
         heating, spread = magcrust.decay(crust, steps=10), magcrust.ensemble(100, samples=3)
+        warm = magcrust.decay(crust, steps=10, temperature=3e8)
         tables = [
             *(magcrust.heat_sources(one, transitions="allowed") for one in (crust, odd)),
             *(crust.layers, odd.layers, magcrust.outer_crust(10, buried_share=0.5).layers),
             *(magcrust.eos(crust, points=5), magcrust.capture_chain("56Fe", [0, 10.5])),
             *(heating.history[:60], heating.reactions, heating.layers, heating.rates[:9]),
             *(spread.layers, spread.captures, spread.totals, spread.influence),
+            *(warm.history[:9], warm.reactions, magcrust.heat_sources(crust, temperature=3e8)),
+            magcrust.weak_rates("56Cr", 100, temperature=3e8, points=5),
+            *(magcrust.crust_sweep([0, 123.4567]), magcrust.heat_sweep([0, 123.4567])),
             *(magcrust.mass_sets(), magcrust.scan(1, resolution=1).changes),
         ]
     tables[0].meta["notes"] += ["a note of some length, " * 9] * 30

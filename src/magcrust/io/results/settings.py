@@ -91,6 +91,8 @@ def beyond_the_paper(settings: dict[str, Any]) -> list[Clause]:
 
 def _rates(settings: dict[str, Any]) -> list[Clause]:
     clauses = _present(settings, _RATES)
+    if isinstance(settings.get("temperature_kelvin"), str):
+        clauses.insert(0, Clause(f"temperature {settings['temperature_kelvin']}"))
     if settings.get("strengths"):
         clauses.append(Clause(f"strengths {settings['strengths']}"))
     return clauses
