@@ -44,7 +44,10 @@ class Footnotes(NamedTuple):
 
 def screen(table: ResultTable) -> Screen:
     """A table's title and choice of columns."""
-    return SCREENS.get(table.meta["result"], Screen("Result", ""))
+    found = SCREENS.get(table.meta["result"], Screen("Result", ""))
+    if found.with_net_heat and "net_heat" in table.columns:
+        return found._replace(always=found.with_net_heat)
+    return found
 
 
 def groups(table: ResultTable, layout: str) -> list[list[str]]:
@@ -66,7 +69,7 @@ def cells(table: ResultTable, name: str, digits: int = 0) -> list[str | None]:
     if name == "kind" and "neutrons" in table.columns:
         emitted = table.values("neutrons")
         return [f"emits {n}n" if n else text for text, n in zip(texts, emitted, strict=True)]
-    if name == "layer" and table.meta["result"] == "heat":
+    if name == "layer" and table.meta["result"] in ("heat", "heat_sweep"):
         return [text if not i or text != texts[i - 1] else "" for i, text in enumerate(texts)]
     return texts
 

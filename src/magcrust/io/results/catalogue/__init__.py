@@ -2,10 +2,10 @@
 
 import re
 
-from magcrust.io.results.catalogue import captures, crust, decay, ensemble, masses, rates
+from magcrust.io.results.catalogue import captures, crust, decay, ensemble, masses, rates, sweeps
 from magcrust.io.results.catalogue.kinds import Column
 
-_TOPICS = (crust, captures, rates, decay, masses, ensemble)
+_TOPICS = (crust, captures, rates, decay, masses, ensemble, sweeps)
 COLUMNS = {name: about for topic in _TOPICS for name, about in topic.COLUMNS.items()}
 SCREENS = {name: screen for topic in _TOPICS for name, screen in topic.SCREENS.items()}
 

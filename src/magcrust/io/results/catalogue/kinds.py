@@ -35,3 +35,4 @@ class Screen(NamedTuple):
     always: str
     if_room: str = ""  # added in this order while they fit
     with_star: str = ""  # shown in place of both if the user has named a star
+    with_net_heat: str = ""  # in place of `always` if the table has that column too
