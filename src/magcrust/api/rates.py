@@ -39,6 +39,7 @@ MAX_ROWS = 1_000_000
 _AROUND_THRESHOLD = 3.0  # the default densities reach this factor to either side of it
 _DEFAULT_FROM, _MAX_DENSITY = 1e6, 1e13  # g/cm³
 _PRINTED = 1e-8  # a printed surface density is still inside the matter
+_WORTH_A_NOTE = 1e-3  # a share of a row's other rates
 _DEGENERATE = 0.1  # the highest kT over the Fermi kinetic energy that passes without a warning
 
 
@@ -88,7 +89,7 @@ def weak_rates(
 
     Examples
     --------
-    >>> row = weak_rates("56Cr", b_star=2000, temperature=3e8, density=1.4e11)[0]
+    >>> row = weak_rates("56Cr", b_star=2000, temperature=3e8, density=1.3e11)[0]
     >>> print(row["daughter"], row["ft_source"])
     56V measured
     """
@@ -157,7 +158,11 @@ def rates_table(
         decay = rates.total_rate("decay", above, own_levels, rates.pair_state(model, above, at), at)
 
     is_hot = at.kt > _DEGENERATE * (state.gamma_e - 1)
+    source, decay_source = ft_source(pair.transitions), ft_source(above.transitions)
+    decay_counts = decay.rate > _WORTH_A_NOTE * np.maximum(capture.rate, reverse.rate)
     remarks = {
+        # A narrow screen has no room for `decay_ft_source`.
+        f"the ft values of decay_rate are {decay_source}": decay_counts & (decay_source != source),
         "far from degenerate": is_hot,
         "the nearer side of a jump in density": in_jump,
         "captures that emit neutrons are open too, and not counted": state.emits,
@@ -177,8 +182,8 @@ def rates_table(
         "capture_neutrino_power": capture.neutrino_power,
         "reverse_neutrino_power": reverse.neutrino_power,
         "decay_neutrino_power": decay.neutrino_power,
-        "ft_source": np.full(rows, ft_source(pair.transitions)),
-        "decay_ft_source": np.full(rows, ft_source(above.transitions)),
+        "ft_source": np.full(rows, source),
+        "decay_ft_source": np.full(rows, decay_source),
         "mass_source": np.full(rows, model.masses.source([*pair.entries, *above.entries])),
         "note": _notes_by_row(remarks, rows),
     }

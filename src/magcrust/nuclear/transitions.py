@@ -152,7 +152,7 @@ def pair_transitions(
     or else to its ground state. It never takes the place of a measured value.
 
     >>> from magcrust.nuclear.levels import shipped_levels
-    >>> for each in pair_transitions(Nuclide.parse("56Cr"), [shipped_levels()], None, 5.0):
+    >>> for each in pair_transitions(Nuclide.parse("56Cr"), [shipped_levels()], None, 5.0)[:2]:
     ...     print(each.parent_level, each.daughter_level, each.log_ft, each.source)
     0.0 0.0 4.63 measured
     1.6745 0.0 4.65 measured

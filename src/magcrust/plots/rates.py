@@ -1,6 +1,6 @@
 """A plot of a nuclide's weak rates against density, temperature or field."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 
 from magcrust._support.types import Floats, Integers
 from magcrust.io.results.table import ResultTable
+from magcrust.nuclear.transitions import SOURCES
 from magcrust.nuclide import Nuclide
 from magcrust.plots import colours, labels
 from magcrust.plots.canvas import Canvas
@@ -17,6 +18,8 @@ from magcrust.plots.sweep import is_logarithmic
 COLUMNS = ("nuclide", "rho", "temperature", "b_star", "capture_rate")
 
 _DECADES = 20  # the rates fall without end below a threshold; this much of that is shown
+_NEGLIGIBLE = 1e-6  # a decay that never reaches this share of the quickest rate is left out
+_MARGIN = 1.2
 _FEW_POINTS = 12  # up to this many get a marker each
 _STYLES = (("-", "o"), ("--", "s"), (":", "^"), ("-.", "D"), ((0, (7, 2, 1, 2, 1, 2)), "v"))
 
@@ -32,7 +35,10 @@ class _Process(NamedTuple):
     prefix: str  # of its columns
     start: int  # Z, less the nuclide's
     end: int
-    style: dict[str, Any]
+    source: str  # the column that says where its ft values are from
+    colour: str
+    width: float = 1.3
+    opacity: float = 1.0
 
 
 _VARIABLES = (
@@ -41,9 +47,9 @@ _VARIABLES = (
     _Variable("b_star", labels.FIELD, "B_*", ""),
 )
 _PROCESSES = (
-    _Process("capture", 0, -1, {"color": colours.CAPTURE, "lw": 1.3}),
-    _Process("reverse", -1, 0, {"color": colours.DECAY, "lw": 1.3}),
-    _Process("decay", 0, 1, {"color": colours.DECAY, "lw": 3.5, "alpha": 0.45}),
+    _Process("capture", 0, -1, "ft_source", colours.CAPTURE),
+    _Process("reverse", -1, 0, "ft_source", colours.DECAY),
+    _Process("decay", 0, 1, "decay_ft_source", colours.DECAY, 3.5, 0.45),
 )
 
 
@@ -59,9 +65,15 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
         drawn += _panel(axes, table, table[x.column], suffix, series)
         axes.set_ylabel(labels.with_unit(f"{words} per nucleus", table, f"capture_{suffix}"))
 
-    nuclide = Nuclide.parse(table["nuclide"][0])
     handles = [
-        Line2D([], [], label=_reaction(nuclide, each), **each.style)
+        Line2D(
+            [],
+            [],
+            label=_reaction(table, each),
+            color=each.colour,
+            lw=each.width,
+            alpha=each.opacity,
+        )
         for each in _PROCESSES
         if each in drawn
     ]
@@ -77,9 +89,7 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
     values = np.unique(table[x.column])
     is_log = is_logarithmic(values) or (x.column == "rho" and values[-1] > 3 * values[0])
     sheet.set_x(x.label, "log" if is_log else "linear")
-    what = f"Weak rates of {labels.nuclide(str(nuclide))}"
-    if "ft_source" in table.columns:
-        what += f" ({labels.plain(table['ft_source'][0]).replace('$', '')} $ft$)"
+    what = f"Weak rates of {labels.nuclide(table['nuclide'][0])}"
     # A field or a temperature that the user gave alone is in the settings, and so in the title.
     settled = {"b_star": "b_star", "temperature": "temperature_kelvin"}
     fixed = (each for each in others if each not in varied)
@@ -102,45 +112,47 @@ def _panel(
     axes: Axes, table: ResultTable, x: Floats, suffix: str, series: list[Integers]
 ) -> list[_Process]:
     """Draw one quantity, and return the processes that are quick enough to show."""
-    names = {each.prefix: f"{each.prefix}_{suffix}" for each in _PROCESSES}
-    values = {
-        prefix: np.nan_to_num(table[name])
-        for prefix, name in names.items()
-        if name in table.columns
+    curves = {
+        each: [np.nan_to_num(table[f"{each.prefix}_{suffix}"][rows]) for rows in series]
+        for each in _PROCESSES
+        if f"{each.prefix}_{suffix}" in table.columns
     }
-    shown = np.concatenate([each[rows] for each in values.values() for rows in series])
+    peaks = {each: max(map(np.max, own)) for each, own in curves.items()}
+    top = max(peaks.values())
     axes.set_yscale("log")
     axes.grid(alpha=0.25)
-    if not shown.any():
+    if top == 0:
         axes.text(0.5, 0.5, "all zero", ha="center", transform=axes.transAxes)
         return []
-    floor = shown.max() * 10.0**-_DECADES
     # The capture is what was asked for, so it shows however slow it is.
-    if (quickest := max(values["capture"][rows].max() for rows in series)) > 0:
-        floor = min(floor, 1e-3 * quickest)
-    floor = max(floor, shown[shown > 0].min() / 3, np.finfo(float).tiny)
-    drawn = [
-        each
-        for each in _PROCESSES
-        if each.prefix in values and any(values[each.prefix][rows].max() > floor for rows in series)
-    ]
+    least = {each: 0.0 if each.prefix == "capture" else _NEGLIGIBLE * top for each in peaks}
+    drawn = [each for each, peak in peaks.items() if peak > least[each]]
     for process in drawn:
-        for rows, (line, marker) in zip(series, _STYLES, strict=False):
-            y = values[process.prefix][rows]
+        for rows, y, (line, marker) in zip(series, curves[process], _STYLES, strict=False):
+            style = {"color": process.colour, "lw": process.width, "alpha": process.opacity}
             dot = marker if len(rows) <= _FEW_POINTS else ""
-            axes.plot(x[rows], np.where(y > 0, y, np.nan), ls=line, marker=dot, **process.style)
-    top = max(shown.max(), floor)
-    axes.set_ylim(floor, top * max(3.0, (top / floor) ** 0.04))
+            axes.plot(x[rows], np.where(y > 0, y, np.nan), ls=line, marker=dot, **style)
+    shown = np.concatenate([y[y > 0] for process in drawn for y in curves[process]])
+    floor = min(top * 10.0**-_DECADES, _NEGLIGIBLE * min(peaks[each] for each in drawn))
+    floor = max(floor, shown.min() / _MARGIN, np.finfo(float).tiny)
+    decades = np.log10(max(top, floor)) - np.log10(floor)
+    axes.set_ylim(floor, max(top, floor) * max(_MARGIN, 10 ** (0.04 * decades)))
     return drawn
 
 
-def _reaction(nuclide: Nuclide, process: _Process) -> str:
+def _reaction(table: ResultTable, process: _Process) -> str:
+    nuclide = Nuclide.parse(table["nuclide"][0])
     start, end = (
         str(Nuclide(nuclide.z + step, nuclide.a)) for step in (process.start, process.end)
     )
     kind = "capture" if process.end < process.start else r"$\beta$ decay"
-    return f"{kind} {labels.reaction(start, end)}"
+    text = f"{kind} {labels.reaction(start, end)}"
+    if process.source in table.columns:
+        said = table[process.source][0].split("+")
+        text += f" ({' and '.join(source for source in SOURCES if source in said)} $ft$)"
+    return text
 
 
 def _value(table: ResultTable, variable: _Variable, row: int) -> str:
-    return f"${variable.symbol} =$ {labels.number(table[variable.column][row], 4)}{variable.unit}"
+    value = labels.number(table[variable.column][row], 4).strip("$")
+    return f"${variable.symbol} = {value}${variable.unit}"

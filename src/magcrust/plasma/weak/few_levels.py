@@ -13,7 +13,7 @@ from magcrust.plasma.weak.panels import stretch
 from magcrust.plasma.weak.rules import (
     POSITION,
     WEIGHT,
-    fermi_rules,
+    fermi_rule,
     rule_place,
     rule_value,
     rule_width,
@@ -29,11 +29,13 @@ from magcrust.plasma.weak.window import (
 
 UP, DOWN = 1.0, -1.0
 
-# From q, where the integrand starts as d². The rule in sqrt(d) bears a singularity just behind q.
+# From q, where the integrand starts as d². A rule in sqrt(d) bears a singularity just behind q.
+_FROM_Q, _LONG_FROM_Q = fermi_rule(5, power=2.0), fermi_rule(10, power=2.0)
+_BESIDE_LEVEL = fermi_rule(9, power=1.0, step=0.5)
 # From a level's threshold, where it starts as 1/sqrt(d).
-_FROM_Q, _LONG_FROM_Q, _BESIDE_LEVEL, _FROM_LEVEL, _LONG_FROM_LEVEL = fermi_rules(
-    (5, 2.0, 1.0), (10, 2.0, 1.0), (9, 1.0, 0.5), (5, -0.5, 1.0), (8, -0.5, 1.0)
-)
+_FROM_LEVEL, _LONG_FROM_LEVEL = fermi_rule(5, power=-0.5), fermi_rule(8, power=-0.5)
+# From the Fermi surface, for what a temperature adds on one side of it or takes from the other.
+_FROM_SURFACE = fermi_rule(4, power=0.0)
 
 # How far from q a singularity must be for a rule to hold 1e-6: so many times the excess, plus so
 # many kT. In a capture it lies behind q, and in a decay beyond the Fermi surface.
@@ -41,9 +43,10 @@ _CLEAR_BEHIND = (0.6, 8.0)
 _CLEAR_BEYOND = (1.7, 25.0)
 _LONG_CLEAR_BEYOND = (1.12, 42.0)
 # The widest rule from a level's threshold, over that threshold's distance from E = 1.
-_NARROW, _WIDE = 0.3, 3.0
+_NARROW, _WIDE = 0.3, 2.5
 _DEGENERATE = 12.0  # with this excess over kT, next to no electron is above a decay's q
 _EMPTY = 16.0  # a level that opens this many kT above the Fermi surface holds next to none
+_FILLED_DEPTH = 32.0  # and one that opens this many below it is smooth there
 
 
 @kernel
@@ -77,7 +80,7 @@ def capture_by_levels(window: Window, table: Floats) -> tuple[float, float]:
 def decay_by_levels(window: Window, table: Floats) -> tuple[float, float]:
     """The integrals of a decay."""
     number = energy = 0.0
-    level = level_at(window, 0.0)
+    level, fermi_kinetic = level_at(window, 0.0), (window.origin - 1.0) - window.excess
     while level >= 0.0:
         bottom = level_offset(window, level)
         clear = -bottom >= _clearance(window, _CLEAR_BEYOND)
@@ -86,8 +89,11 @@ def decay_by_levels(window: Window, table: Floats) -> tuple[float, float]:
             part = _by_rule(rule, window, table, DOWN, 0.0, window.excess, window.kt, 0.0, level)
             return number + part[0], energy + part[1]
         reach = -bottom / max(window.origin - 1.0 + bottom, 1e-300)
-        if 0.0 < reach < _WIDE and window.excess >= _DEGENERATE * window.kt:
+        degenerate = window.excess >= _DEGENERATE * window.kt
+        if degenerate and 0.0 < reach < _WIDE:
             part = _empty_states(window, table, level, bottom, reach)
+        elif degenerate and level == 0.0 and fermi_kinetic > _FILLED_DEPTH * window.kt > 0.0:
+            part = _cold_and_thermal(window, table)
         else:
             part = stretch(window, table, level, True, max(bottom, ends(window)[0]), 0.0)
         number += part[0]
@@ -116,6 +122,17 @@ def _empty_states(
 
 
 @kernel
+def _cold_and_thermal(window: Window, table: Floats) -> tuple[float, float]:
+    """The lowest level's share of a decay: as at kT = 0, plus holes, less excited electrons."""
+    cold = Window(window.sign, window.origin, window.lead, window.excess, 0.0, window.spacing)
+    surface, kt = -window.excess, window.kt
+    number, energy = stretch(cold, table, 0.0, True, surface, 0.0)
+    holes = _by_rule(_FROM_SURFACE, window, table, DOWN, surface, 0.0, kt, 0.0, 0.0)
+    excited = _by_rule(_FROM_SURFACE, window, table, UP, surface, 0.0, kt, 0.0, 0.0)
+    return number + holes[0] - excited[0], energy + holes[1] - excited[1]
+
+
+@kernel
 def _by_rule(
     rule: Floats,
     window: Window,
@@ -127,7 +144,7 @@ def _by_rule(
     lowest: float,
     highest: float,
 ) -> tuple[float, float]:
-    """The share of some levels, from the offset ``start``: either 0, or where ``highest`` opens.
+    """The share of some levels, from the offset ``start``. One level alone must open there.
 
     ``direction`` is `UP` or `DOWN` in energy; ``excess`` and ``kt`` fix the rule.
     """

@@ -23,7 +23,6 @@ from magcrust.plasma.weak.window import (
     ends,
     level_at,
     level_offset,
-    momentum_squared,
     surface_offset,
 )
 from magcrust.plasma.zeta import hurwitz
@@ -35,7 +34,7 @@ _SHORTEST_RUN = 3.0  # levels; fewer are quicker one by one
 # Distances from the Fermi surface, in kT.
 _FILLED = 14.0  # beyond this, a state is full or empty
 _SHARP = 12.0  # within this, levels are taken one by one...
-_BLURRED = 0.8  # ...unless kT is this share of their spacing, or more
+_BLURRED = 1.0  # ...unless kT is this many times their spacing, or more
 _PANEL = 5.5  # the widest panel at the surface
 _FIRST_PANEL = 3.5  # and next to a threshold, where the change of variable stretches it
 _PANEL_GROWTH = 3.0  # away from it, a panel's far end is this many times as far as its near end
@@ -125,6 +124,7 @@ def stretch(
     if window.spacing == 0.0:
         level = _SMOOTH
     bottom = level_offset(window, max(level, 0.0))
+    bottom_square = max(level, 0.0) * window.spacing
     least_square = min(SLOWEST**2, window.spacing) if level == 0.0 else 0.0
     number = energy = 0.0
     while start < stop:
@@ -137,8 +137,10 @@ def stretch(
         for node in range(order):
             step = span * _LEGENDRE[order, node, 0]
             offset = fma(step, 2.0 * first + step, start)
-            square = momentum_squared(window, offset)
-            states = _states(window, level, alone, bottom, first + step, offset, square)
+            t, total = first + step, window.origin + offset
+            plus_bottom = total + (window.origin + bottom)
+            square = fma(t * t, plus_bottom, bottom_square)
+            states = total * _states(window.spacing, level, alone, t, plus_bottom, square)
             weight = span * _LEGENDRE[order, node, 1] * states
             weight *= fermi(max(square, least_square), table) * _occupation(window, factor, offset)
             neutrino = window.lead + window.sign * offset
@@ -180,27 +182,24 @@ def _occupation(window: Window, factor: float, offset: float) -> float:
 
 @inlined
 def _states(
-    window: Window, level: float, alone: bool, bottom: float, t: float, offset: float, square: float
+    spacing: float, level: float, alone: bool, t: float, plus_bottom: float, square: float
 ) -> float:
-    """D dE/dt, where the offset is ``bottom`` + t² and p² is ``square``."""
-    spacing, total = window.spacing, window.origin + offset
+    """(D/E) dE/dt. E is t² above the level's threshold, and ``plus_bottom`` is their sum."""
     if level == _SMOOTH:
-        return 2.0 * t * total * _smooth_momentum(square, spacing)
-    plus_bottom = total + (window.origin + bottom)
-    along_field = t * t * plus_bottom  # p_z² on the highest level
+        return 2.0 * t * _smooth_momentum(square, spacing)
     highest = (spacing if level > 0.0 else 0.5 * spacing) / math.sqrt(plus_bottom)
     if alone or level == 0.0:
-        return total * highest
+        return highest
+    along_field = t * t * plus_bottom  # p_z² on the highest level
     if level < _FIRST_ASYMPTOTIC:
         others = 0.5 / math.sqrt(square)
         if level > 1.0:
             others += 1.0 / math.sqrt(along_field + spacing)
-        return total * (highest + t * spacing * others)
+        return highest + t * spacing * others
     zeta, x = 0.0, along_field / spacing
     for power in range(len(_ZETA)):
         zeta = fma(zeta, x, _ZETA[power])
-    others = 2.0 * _smooth_momentum(square, spacing) + math.sqrt(spacing) * zeta
-    return total * (highest + t * others)
+    return highest + t * (2.0 * _smooth_momentum(square, spacing) + math.sqrt(spacing) * zeta)
 
 
 @inlined

@@ -8,6 +8,7 @@ It is exact if φ is a fixed power of d times a polynomial. The positions and we
 excess/kT alone, and are kept as cubics in excess / (|excess| + 8 kT), which runs from −1 to 1.
 """
 
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -34,6 +35,7 @@ class RulePlace(NamedTuple):
     width: float
 
 
+@cache
 def _fine_quadrature() -> tuple[Floats, Floats]:
     """Positions and weights, [degeneracy, node], at each point that the cubics go through."""
     mapped = (2 * (np.arange(_PIECES)[:, None] + _OFFSETS) / _PIECES - 1).reshape(-1, 1)
@@ -64,21 +66,18 @@ def _gauss_rules(x: Floats, measure: Floats, order: int) -> tuple[Floats, Floats
     return nodes, total * vectors[:, 0] ** 2
 
 
-def fermi_rules(*kinds: tuple[int, float, float]) -> list[Floats]:
-    """A table [piece, node, POSITION or WEIGHT, term] for each kind of rule.
+def fermi_rule(order: int, power: float, step: float = 1.0) -> Floats:
+    """The rule that is exact for d^power times a polynomial in d^step.
 
-    A kind is (order, power, step): exact for d^power times a polynomial in d^step.
+    Its table is [piece, node, POSITION or WEIGHT, term of the cubic].
     """
     fine, measure = _fine_quadrature()
+    nodes, weights = _gauss_rules(fine**step, measure * fine**power, order)
+    positions = nodes ** (1 / step)
+    values = np.stack([positions, weights / positions**power], axis=-1)
     to_cubic = np.linalg.inv(np.vander(_OFFSETS, increasing=True))
-    tables = []
-    for order, power, step in kinds:
-        nodes, weights = _gauss_rules(fine**step, measure * fine**power, order)
-        positions = nodes ** (1 / step)
-        values = np.stack([positions, weights / positions**power], axis=-1)
-        cubics = np.einsum("ts,psnw->pnwt", to_cubic, values.reshape(_PIECES, _TERMS, order, 2))
-        tables.append(np.ascontiguousarray(cubics))
-    return tables
+    cubics = np.einsum("ts,psnw->pnwt", to_cubic, values.reshape(_PIECES, _TERMS, order, 2))
+    return np.ascontiguousarray(cubics)
 
 
 @inlined

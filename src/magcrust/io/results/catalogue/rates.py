@@ -4,7 +4,6 @@ from magcrust.io.results.catalogue.kinds import ELECTRON_ENERGY, Column, Screen
 
 COLUMNS = {
     "daughter": Column("what the nuclide's electron capture makes"),
-    "temperature": Column("temperature of the matter", "K"),
     "surplus": Column(
         "Gibbs energy that a capture between ground states releases; zero at its threshold",
         ELECTRON_ENERGY,
@@ -23,7 +22,7 @@ COLUMNS = {
 SCREENS = {
     "weak_rates": Screen(
         "Weak rates",
-        "b_star temperature rho capture_rate reverse_rate decay_rate ft_source",
+        "b_star temperature rho capture_rate reverse_rate ft_source decay_rate",
         "decay_ft_source surplus capture_neutrino_power reverse_neutrino_power gamma_e pressure",
     ),
 }
