@@ -30,6 +30,15 @@ def test_an_even_even_model_behind_an_evaluation(model):
         assert not any("lacks" in note for note in crust.layers.meta["notes"])
 
 
+@pytest.mark.filterwarnings("ignore:.*even-even")
+def test_captures_say_where_the_odd_daughters_end():
+    crust = magcrust.outer_crust(0, masses=["ame2020", bound_even_even("hfb24")])
+    with pytest.warns(magcrust.DataWarning, match="off the mass table"):
+        heat = magcrust.heat_sources(crust)
+    whole = magcrust.heat_sources(magcrust.outer_crust(0, masses="ame2020+hfb24"))
+    assert heat["heat"][0] == whole["heat"][0]
+
+
 def test_an_even_even_model_that_ends_early_is_still_refused():
     with pytest.raises(magcrust.MassTableError, match="ends before neutron drip"):
         magcrust.outer_crust(0, masses=["ame2020", bound_even_even("hfb24", most=2.9)])

@@ -11,8 +11,7 @@ from magcrust._support.temperature import temperatures_kelvin
 from magcrust._support.types import Floats
 from magcrust.api.arguments import FieldsLike, NumbersLike
 from magcrust.errors import DataWarning, InputError, warn
-from magcrust.io.field_table import read_field_table
-from magcrust.io.text.decoding import TableSource
+from magcrust.io.text.source import TableSource
 from magcrust.star.laws import DecayLaw
 
 _ROUNDOFF = 1e-12  # a smaller relative step neither rises nor falls
@@ -90,6 +89,8 @@ class FieldHistory(DecayLaw):
         FieldHistory
             With a temperature, if the table has one that can be used.
         """
+        from magcrust.io.field_table import read_field_table
+
         table = read_field_table(path)
         return cls(
             table.time, table.b_star, table.source, table.notes, temperature=table.temperature

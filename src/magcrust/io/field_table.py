@@ -17,6 +17,7 @@ from magcrust.io.text.delimited import TextTable, split_table
 from magcrust.io.text.units import SCALE, split_brackets, worth
 
 _PLAINLY_GAUSS = 1e8
+_LEAST_POWER = 6  # B1 and T2 are more likely the first and the second of something
 _SAME = 1e-4  # two columns that agree so closely hold one quantity
 
 
@@ -230,8 +231,7 @@ def _unit(table: TextTable, measure: Measure, name: str) -> float | None:
     rest = _after_name(measure, name) or ""
     scale = SCALE.search(rest)
     if not scale and measure is not _TIME and (scale := _SUBSCRIPT.fullmatch(rest)):
-        # B1 and T2 are more likely the first and the second of something.
-        return 10.0 ** int(scale[1]) if int(scale[1]) > 5 else None
+        return 10.0 ** int(scale[1]) if int(scale[1]) >= _LEAST_POWER else None
     rest = SCALE.sub("", rest)
     words = re.findall(r"[^\W\d_]+", rest)
     understood = not _OTHER_FACTOR.search(rest)

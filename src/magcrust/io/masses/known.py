@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -121,11 +122,11 @@ def check(text: TextFile, rows: Sequence[MassRow]) -> tuple[list[MassRow], list[
         cause, line = worst_row(rows)
         raise text.error(f"{cause}: {fix}{bare_hint(rows)}", line)
     bad = wild | _outliers(rows)
-    faulty = [rows[i] for i in (*np.flatnonzero(wild), *np.flatnonzero(bad & ~wild))]
+    faulty = [*compress(rows, wild), *compress(rows, bad & ~wild)]
     for row in faulty:
         if is_usable(row.z, row.a) or 2 * len(faulty) > len(rows) or misfit(rows) > 1:
             raise text.error(f"{_describe(row)}: {fix}{bare_hint(rows)}", row.line)
-    return [rows[i] for i in np.flatnonzero(~bad)], [row.line for row in faulty]
+    return list(compress(rows, ~bad)), [row.line for row in faulty]
 
 
 def _outliers(rows: Sequence[MassRow]) -> Flags:
@@ -144,6 +145,10 @@ def _outliers(rows: Sequence[MassRow]) -> Flags:
     return outliers
 
 
+def _names(rows: Sequence[MassRow], chosen: Flags) -> list[str]:
+    return [str(row.nuclide) for row in compress(rows, chosen)]
+
+
 def quality_notes(name: str, rows: Sequence[MassRow]) -> list[str]:
     """What the known masses show of a sound table: it is poor, unchecked, or hides estimates."""
     residual = compare(rows).residual
@@ -155,13 +160,13 @@ def quality_notes(name: str, rows: Sequence[MassRow]) -> list[str]:
             f"of AME2020, where the shipped models have under 0.8: its layers and Q values are "
             f"doubtful{bare_hint(rows)}"
         )
-    if len(rows) <= LONG and (unknown := np.flatnonzero(np.isnan(residual))).size:
-        notes.append(f"no known mass could check {listed([str(rows[i].nuclide) for i in unknown])}")
+    if len(rows) <= LONG and (unknown := _names(rows, np.isnan(residual))):
+        notes.append(f"no known mass could check {listed(unknown)}")
     allowed = [row.rounding if len(rows) > LONG else 0 for row in rows]
-    copied = np.flatnonzero(estimated & (abs(residual) <= np.maximum(allowed, _COPIED)))
-    if 2 * copied.size > estimated.sum() and not any(row.estimated for row in rows):
+    copied = _names(rows, estimated & (abs(residual) <= np.maximum(allowed, _COPIED)))
+    if 2 * len(copied) > estimated.sum() and not any(row.estimated for row in rows):
         notes.append(
             f"{name} does not mark estimates, but has those of AME2020 for "
-            f"{listed([str(rows[i].nuclide) for i in copied])}: they count as measured here"
+            f"{listed(copied)}: they count as measured here"
         )
     return notes

@@ -10,7 +10,7 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from magcrust.errors import FileFormatError, InputError
-from magcrust.io.text import journal, latex, packed, records, workbook
+from magcrust.io.text import journal, packed, records, workbook
 from magcrust.io.text.file import MAX_LINE_LENGTH, CellGrid, TextFile, check_size, printable
 from magcrust.io.text.source import TableSource, is_table
 
@@ -71,8 +71,11 @@ def decode(data: bytes, path: str) -> TextFile:
     if records.is_json(content):
         return _from_values(records.json_grid(content, path), path, sha256)
     text = _as_lines(content, path, sha256)
-    if "\\" in content and latex.is_latex(text.lines):
-        return replace(text, grid=latex.latex_grid(text))
+    if "\\" in content:
+        from magcrust.io.text import latex  # its patterns are slow to compile
+
+        if latex.is_latex(text.lines):
+            return replace(text, grid=latex.latex_grid(text))
     return replace(text, grid=journal.journal_grid(text))
 
 
