@@ -1,5 +1,6 @@
 """The layout of ``--help``: options under headings, and no flag split between two lines."""
 
+import re
 import shutil
 import textwrap
 from collections.abc import Mapping
@@ -15,6 +16,19 @@ _WIDEST, _NARROWEST = 110, 50
 Sections = Mapping[str, Mapping[str, str]]
 
 
+def _wrapped_example(text: str, width: int) -> str:
+    """A command line broken only before its options, and so that a shell still takes it whole."""
+    ending = " \\"
+    first, *options = re.split(r" (?=--?[A-Za-z])", " ".join(text.split()))
+    lines = [first]
+    for option in options:
+        if len(f"{lines[-1]} {option}{ending}") > width:
+            lines[-1] += ending
+            lines.append("   ")
+        lines[-1] += f" {option}"
+    return "\n".join(lines)
+
+
 def help_page(usage: str, about: str, sections: Sections) -> str:
     """A whole page of help, fitted to the terminal."""
     width = max(min(shutil.get_terminal_size().columns, _WIDEST), _NARROWEST)
@@ -25,7 +39,10 @@ def help_page(usage: str, about: str, sections: Sections) -> str:
             text, width, initial_indent=start, subsequent_indent=indent, break_on_hyphens=False
         )
 
-    blocks = [f"Usage: {usage}", *map(wrapped, about.split("\n\n"))]
+    blocks = [f"Usage: {usage}"]
+    for paragraph in about.split("\n\n"):
+        is_example = ": magcrust " in paragraph
+        blocks.append(_wrapped_example(paragraph, width) if is_example else wrapped(paragraph))
     longest = max(len(term) for rows in sections.values() for term in rows)
     for heading, rows in sections.items():
         lines = [wrapped(text, f"  {term:{longest}}  ") for term, text in rows.items()]
@@ -51,7 +68,7 @@ class GroupedCommand(click.Command):
         self.words = words
 
     def get_help(self, ctx: click.Context) -> str:
-        sections = {"Arguments": self.words} if self.words else {}
+        sections = {"Arguments": self.words, "Field": {}}  # these come first
         for option in self.params:
             if isinstance(option, GroupedOption):
                 term = f"{', '.join(reversed(option.opts))} {option.metavar}".strip()
@@ -60,7 +77,8 @@ class GroupedCommand(click.Command):
             if last in sections:
                 sections[last] = sections.pop(last)
         usage = " ".join([ctx.command_path, *self.words, "[OPTIONS]"])
-        return help_page(usage, self.help or "", sections)
+        filled = {heading: rows for heading, rows in sections.items() if rows}
+        return help_page(usage, self.help or "", filled)
 
     def invoke(self, ctx: click.Context) -> Any:
         if ctx.args:
