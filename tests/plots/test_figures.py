@@ -224,11 +224,11 @@ def test_the_phase_diagram_has_each_nuclide_where_a_crust_has_it():
 def test_a_sweep_of_crusts_has_the_boundaries_at_its_fields():
     axes = magcrust.plot(magcrust.crust_sweep([2000, 0, 1000])).axes[0]
     *regions, marks = axes.collections
-    corners = {x.get_label(): np.vstack([path.vertices for path in x.get_paths()]) for x in regions}
+    blocks = {x.get_label(): [path.get_extents() for path in x.get_paths()] for x in regions}
     for layer in magcrust.outer_crust(1000).layers[1:]:
-        b_star, pressure = corners[typeset(layer["nuclide"])].T
+        (block,) = (x for x in blocks[typeset(layer["nuclide"])] if x.containsx(1000))
         ends = [layer[name].cgs.value for name in ("p_min", "p_max")]
-        assert_allclose(np.unique(pressure[b_star == 1000]), ends)
+        assert_allclose([block.intervalx, block.intervaly], [[500, 1500], ends])
     assert [foot[0] for foot, _ in marks.get_segments()] == [0, 1000, 2000]
     assert (axes.get_xscale(), axes.get_xlim()) == ("linear", (0, 2000))
 

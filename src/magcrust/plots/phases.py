@@ -34,7 +34,7 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
     whole, deep = sheet.panels
     table = table.take(np.argsort(table["b_star"], kind="stable"))
     drip = table["p_max"].max()
-    is_scan = table.meta["result"] == "diagram"
+    is_scan = _is_scan(table)
     for axes in sheet.panels:
         logarithmic = axes is whole if is_scan else is_logarithmic(fields)
         start = max(first, min(_LOWEST_FIELD, last / 100)) if logarithmic and is_scan else first
@@ -43,11 +43,30 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
     deep.set(yscale="log", ylim=(1.35 * drip, _DEEP * drip))
     for axes in sheet.shown:
         _regions(axes, table, leave_deep_unnamed=axes is whole and deep in sheet.shown)
-        if len(fields) <= FEW_FIELDS:  # between these the regions are only interpolated
+        if len(fields) <= FEW_FIELDS:
             axes.vlines(fields, *axes.get_ylim(), color="white", lw=0.6, ls=":", label="_fields")
         axes.text(0.03, 0.01, "inner crust", size="small", transform=axes.transAxes)
         axes.set(xlabel=labels.FIELD, ylabel=labels.with_unit("$P$", table, "p_max"))
     return sheet.finish("Layers of the outer crust", table.meta)
+
+
+def _is_scan(table: ResultTable) -> bool:
+    return bool(table.meta["result"] == "diagram")
+
+
+def _sides(axes: Axes, fields: Floats) -> Floats:
+    """The first field, the midpoints between fields along this axis, and the last field."""
+    if axes.get_xscale() == "log":
+        middles = np.sqrt(fields[:-1] * fields[1:])
+    else:
+        middles = (fields[:-1] + fields[1:]) / 2
+    return np.concatenate([fields[:1], middles, fields[-1:]])
+
+
+def _blocks(column: Integers, sides: Floats, low: Floats, high: Floats) -> list[Floats]:
+    """A rectangle for each layer at each field: a sweep's fields may lie too far apart to join."""
+    left, right = sides[column], sides[column + 1]
+    return list(np.transpose([[left, low], [right, low], [right, high], [left, high]], (2, 0, 1)))
 
 
 def _strips(column: Integers, fields: Floats, low: Floats, high: Floats) -> list[Floats]:
@@ -87,9 +106,12 @@ def _regions(axes: Axes, table: ResultTable, leave_deep_unnamed: bool) -> None:
     rows_of = {name: table["nuclide"] == name for name in np.unique(table["nuclide"]).tolist()}
     for rank, name in enumerate(sorted(rows_of, key=lambda name: np.median(high[rows_of[name]]))):
         own, label = rows_of[name], labels.nuclide(name)
-        strips = _strips(column[own], fields, low[own], high[own])
         colour = colours.of_nuclide(name)
-        axes.add_collection(PolyCollection(strips, fc=colour, ec="white", lw=0.3, label=label))
+        if _is_scan(table):
+            shapes, edge = _strips(column[own], fields, low[own], high[own]), "white"
+        else:
+            shapes, edge = _blocks(column[own], _sides(axes, fields), low[own], high[own]), colour
+        axes.add_collection(PolyCollection(shapes, fc=colour, ec=edge, lw=0.3, label=label))
         if (own & free).any():
             preferred = 0.3 + 0.2 * (rank % 3)  # neighbours' names are staggered
             best = np.argmax(np.where(own & free, height * (1.2 - np.abs(across - preferred)), 0))

@@ -15,6 +15,7 @@ from magcrust.io.results.terminal import shown_columns
 _SCREEN_WIDTH = 80
 _DIGITS_OF_CHOSEN_COLUMNS = 6
 _WIDEST_HEADING = 13  # ems
+_ITALICS = 0.3  # ems: what they add to a heading at most
 _AS_ZEROS = str.maketrans("123456789", "000000000")  # all digits are as wide as each other
 
 
@@ -33,8 +34,9 @@ class TypesetColumn:
     @cached_property
     def width(self) -> float:
         """In ems."""
-        texts = {self.symbol.heading, self.percentile, self.unit, *self.cells}
-        return max(ems(text.translate(_AS_ZEROS)) for text in texts)
+        texts = {self.percentile, self.unit, *self.cells}
+        widest = max(ems(text.translate(_AS_ZEROS)) for text in texts)
+        return max(widest, ems(self.symbol.heading) + _ITALICS)
 
     def on_page(self, rows: range) -> list[str]:
         """These cells. A blank stands for the cell above, so the first one is filled in."""

@@ -49,7 +49,8 @@ class _Block(NamedTuple):
     @property
     def padding(self) -> float:
         spare = _TEXT_WIDTH - self.font.em * sum(column.width for column in self.columns)
-        return min(spare / (2 * max(len(self.columns) - 1, 1)), _MOST_PADDING)
+        sides = 2 * max(len(self.columns) - 1, 1)
+        return min(math.floor(10 * spare / sides) / 10, _MOST_PADDING)
 
     @property
     def fits(self) -> bool:

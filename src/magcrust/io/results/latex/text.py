@@ -50,15 +50,16 @@ _LONGEST_WORD = 40  # letters; a longer one, such as a path, may be broken anywh
 # Widths of Computer Modern's characters in ems, rounded up.
 _WIDTHS = {
     **dict.fromkeys("ijlf.,:;!'`[]", 0.31),
-    **dict.fromkeys(" -I", 0.37),
-    **dict.fromkeys("rst()", 0.4),
+    **dict.fromkeys(" -", 0.37),
+    **dict.fromkeys("rstI()", 0.4),
     **dict.fromkeys("cez", 0.45),
-    **dict.fromkeys("0123456789ago/*", 0.5),
-    **dict.fromkeys("bdhkpnquvxy", 0.56),
+    **dict.fromkeys("0123456789ag/*", 0.5),
+    **dict.fromkeys("bdhkopnquvxy", 0.56),
     **dict.fromkeys("BCEFJLPSTZ", 0.72),
     **dict.fromkeys("MW", 1.03),
 }
 _USUAL_WIDTH, _SCRIPT_SHARE = 0.84, 0.86
+_SLACK = 0.03  # at each end of a formula
 _COMMAND_WIDTHS = {r"\times": 0.9, r"\to": 1.6, r"\mathrm": 0.0, r"\mathcal": 0.0, r"\log": 1.5}
 _SCRIPT = re.compile(r"(?<!\\)[_^](\{[^}]*\}|\\mathrm\{[^}]*\}|\\[A-Za-z]+|.)")
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\.|[^${}]")
@@ -98,7 +99,7 @@ def ems(latex: str) -> float:
     """How wide a line of our LaTeX is at most, in ems."""
     latex = latex.replace(r"\allowbreak{}", "").replace("$-", "$+").replace("{-", "{+")
     scripts = sum(map(_line_ems, _SCRIPT.findall(latex)))
-    return _line_ems(_SCRIPT.sub("", latex)) + _SCRIPT_SHARE * scripts
+    return _line_ems(_SCRIPT.sub("", latex)) + _SCRIPT_SHARE * scripts + _SLACK * latex.count("$")
 
 
 def _line_ems(latex: str) -> float:
