@@ -30,7 +30,7 @@ from magcrust.plasma.weak.window import (
 UP, DOWN = 1.0, -1.0
 
 # From q, where the integrand starts as d². A rule in sqrt(d) bears a singularity just behind q.
-_FROM_Q, _LONG_FROM_Q = fermi_rule(5, power=2.0), fermi_rule(10, power=2.0)
+_SHORT_FROM_Q, _FROM_Q, _LONG_FROM_Q = (fermi_rule(order, power=2.0) for order in (3, 5, 10))
 _BESIDE_LEVEL = fermi_rule(9, power=1.0, step=0.5)
 # From a level's threshold, where it starts as 1/sqrt(d).
 _FROM_LEVEL, _LONG_FROM_LEVEL = fermi_rule(5, power=-0.5), fermi_rule(8, power=-0.5)
@@ -39,9 +39,8 @@ _FROM_SURFACE = fermi_rule(4, power=0.0)
 
 # How far from q a singularity must be for a rule to hold 1e-6: so many times the excess, plus so
 # many kT. In a capture it lies behind q, and in a decay beyond the Fermi surface.
-_CLEAR_BEHIND = (0.6, 8.0)
-_CLEAR_BEYOND = (1.7, 25.0)
-_LONG_CLEAR_BEYOND = (1.12, 42.0)
+_SHORT_BEHIND, _BEHIND = (2.0, 30.0), (0.6, 8.0)
+_SHORT_BEYOND, _BEYOND, _LONG_BEYOND = (3.3, 40.0), (1.7, 25.0), (1.12, 42.0)
 # The widest rule from a level's threshold, over that threshold's distance from E = 1.
 _NARROW, _WIDE = 0.3, 2.5
 _DEGENERATE = 12.0  # with this excess over kT, next to no electron is above a decay's q
@@ -53,8 +52,13 @@ _FILLED_DEPTH = 32.0  # and one that opens this many below it is smooth there
 def capture_by_levels(window: Window, table: Floats) -> tuple[float, float]:
     """The integrals of a capture."""
     level = level_at(window, 0.0)
-    clear = -level_offset(window, level) >= _clearance(window, _CLEAR_BEHIND)
-    rule = _FROM_Q if clear else _BESIDE_LEVEL
+    behind = -level_offset(window, level)
+    if behind >= _clearance(window, _SHORT_BEHIND):
+        rule = _SHORT_FROM_Q
+    elif behind >= _clearance(window, _BEHIND):
+        rule = _FROM_Q
+    else:
+        rule = _BESIDE_LEVEL
     number, energy = _by_rule(rule, window, table, UP, 0.0, window.excess, window.kt, 0.0, level)
     if window.spacing == 0.0:
         return number, energy
@@ -83,9 +87,11 @@ def decay_by_levels(window: Window, table: Floats) -> tuple[float, float]:
     level, fermi_kinetic = level_at(window, 0.0), (window.origin - 1.0) - window.excess
     while level >= 0.0:
         bottom = level_offset(window, level)
-        clear = -bottom >= _clearance(window, _CLEAR_BEYOND)
-        if clear or -bottom >= _clearance(window, _LONG_CLEAR_BEYOND):
+        clear = -bottom >= _clearance(window, _BEYOND)
+        if clear or -bottom >= _clearance(window, _LONG_BEYOND):
             rule = _FROM_Q if clear else _LONG_FROM_Q
+            if -bottom >= _clearance(window, _SHORT_BEYOND):
+                rule = _SHORT_FROM_Q
             part = _by_rule(rule, window, table, DOWN, 0.0, window.excess, window.kt, 0.0, level)
             return number + part[0], energy + part[1]
         reach = -bottom / max(window.origin - 1.0 + bottom, 1e-300)

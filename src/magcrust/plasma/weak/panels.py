@@ -41,6 +41,7 @@ _PANEL_GROWTH = 3.0  # away from it, a panel's far end is this many times as far
 
 _KINETIC_GROWTH = 25.0  # likewise for the distance from E = 1, where F is singular
 _SLOWEST_KINETIC = math.sqrt(1.0 + SLOWEST**2) - 1.0
+_SLOW_SHARE = 1e-3
 _ORDER, _NARROW_ORDER = 9, 6
 _NARROW = 0.25  # of the widest panel allowed
 
@@ -126,9 +127,13 @@ def stretch(
     bottom = level_offset(window, max(level, 0.0))
     bottom_square = max(level, 0.0) * window.spacing
     least_square = min(SLOWEST**2, window.spacing) if level == 0.0 else 0.0
+    # Where the panel from E = 1 ends: F is held fixed in it or, with no field, it hardly counts.
+    slowest = _SLOWEST_KINETIC
+    if window.spacing == 0.0:
+        slowest = max(slowest, _SLOW_SHARE * (stop - bottom))
     number = energy = 0.0
     while start < stop:
-        reach = _panel_end(window, start, bottom)
+        reach = _panel_end(window, start, bottom, slowest)
         end = min(reach, stop)
         narrow = end - start < _NARROW * (reach - start)
         order = _NARROW_ORDER if narrow else _ORDER
@@ -151,11 +156,11 @@ def stretch(
 
 
 @inlined
-def _panel_end(window: Window, start: float, bottom: float) -> float:
+def _panel_end(window: Window, start: float, bottom: float, slowest: float) -> float:
     """How far one panel may reach, above a threshold at ``bottom``."""
     kinetic, kt = (window.origin - 1.0) + start, window.kt
-    slow = kinetic < 0.999 * _SLOWEST_KINETIC
-    end = start + (_SLOWEST_KINETIC - kinetic if slow else (_KINETIC_GROWTH - 1.0) * kinetic)
+    slow = kinetic < 0.999 * slowest
+    end = start + (slowest - kinetic if slow else (_KINETIC_GROWTH - 1.0) * kinetic)
     if kt == 0.0:
         return end
     surface = surface_offset(window)
