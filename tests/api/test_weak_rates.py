@@ -103,7 +103,7 @@ def test_the_command_prints_the_same(cli, scheme):
 def test_thin_cold_matter_decays_as_in_the_laboratory(nuclide, half_life):
     """The half-lives are ENSDF's."""
     [rate] = plain(weak_rates(nuclide, 0, temperature=0, density=1e3)["decay_rate"])
-    assert math.log(2) / rate == pytest.approx(half_life, rel=0.05)
+    assert math.log(2) / rate == pytest.approx(half_life, rel=0.03)
 
 
 @pytest.mark.parametrize("b_star", [0, 30, 2000])

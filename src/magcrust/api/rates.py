@@ -106,7 +106,7 @@ def rate_setup(
     levels: LevelFiles = None,
     level: ByNuclide | None = None,
     log_ft: NumberLike | None = None,
-    strengths: Any = None,
+    strengths: TableSource | None = None,
 ) -> Setup:
     """The checked settings of `rates_table`."""
     setup = Setup.checked(masses, method, madelung, units).with_captures(None, levels, level)

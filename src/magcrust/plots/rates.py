@@ -1,6 +1,6 @@
 """A plot of a nuclide's weak rates against density, temperature or field."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -129,7 +129,11 @@ def _panel(
     drawn = [each for each, peak in peaks.items() if peak > least[each]]
     for process in drawn:
         for rows, y, (line, marker) in zip(series, curves[process], _STYLES, strict=False):
-            style = {"color": process.colour, "lw": process.width, "alpha": process.opacity}
+            style: dict[str, Any] = {
+                "color": process.colour,
+                "lw": process.width,
+                "alpha": process.opacity,
+            }
             dot = marker if len(rows) <= _FEW_POINTS else ""
             axes.plot(x[rows], np.where(y > 0, y, np.nan), ls=line, marker=dot, **style)
     shown = np.concatenate([y[y > 0] for process in drawn for y in curves[process]])

@@ -18,14 +18,14 @@ _GRAIN = 4000  # points; fewer aren't worth a thread
 @entry
 def _phase_space_kernel(
     sign: float,
+    tables: Matrix,
+    number: OutVector,
+    energy: OutVector,
     q: Vector,
     gamma_e: Vector,
     kt: Vector,
     b_star: Vector,
     which_table: IntVector,
-    tables: Matrix,
-    number: OutVector,
-    energy: OutVector,
 ) -> None:
     """An argument of length one serves every point."""
     for i in range(len(number)):
@@ -62,7 +62,7 @@ def phase_space(
     def work(part: slice) -> None:
         pieces = [values[part] if values.size > 1 else values for values in flat]
         results = number.reshape(-1)[part], energy.reshape(-1)[part]
-        _phase_space_kernel(SIGNS[kind], *pieces, tables, *results)
+        _phase_space_kernel(SIGNS[kind], tables, *results, *pieces)
 
     in_parallel(work, number.size, _GRAIN)
     if not np.isfinite(energy).all():

@@ -59,7 +59,7 @@ def size_factor(z: ArrayLike, a: ArrayLike) -> Floats:
 @lru_cache(maxsize=512)
 def fermi_table(z: int, a: int = 1) -> Floats:
     """What `fermi` reads, for the larger charge ``z`` of a pair of isobars. With z = 0, F = 1."""
-    table = np.zeros((_PIECES, _TERMS))
+    table: Floats = np.zeros((_PIECES, _TERMS))
     if z == 0:
         table[:, 0] = 1.0
     elif a != 1:
@@ -80,7 +80,7 @@ def fermi(square: float, table: Floats) -> float:
     """F at p² = ``square``, to about 1e-6."""
     if square < _LOWEST_SQUARE:  # a slow electron's F goes as 1/p, unless there is no charge
         return 1.0 if table[0] == 1.0 else table[0] * math.sqrt(_LOWEST_SQUARE / square)
-    bits = np.float64(square).view(np.int64)
+    bits = int(np.float64(square).view(np.int64))
     first = np.uint64(_TERMS * min(max((bits >> _OFFSET_BITS) - _FIRST_PIECE, 0), _PIECES - 1))
     offset = float(bits & _OFFSET_MASK) * _OFFSET_UNIT
     value = table[first + np.uint64(_TERMS - 1)]

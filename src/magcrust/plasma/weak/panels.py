@@ -41,7 +41,7 @@ _PANEL_GROWTH = 3.0  # away from it, a panel's far end is this many times as far
 
 _KINETIC_GROWTH = 25.0  # likewise for the distance from E = 1, where F is singular
 _SLOWEST_KINETIC = math.sqrt(1.0 + SLOWEST**2) - 1.0
-_SLOW_SHARE = 1e-3
+_SLOW_SHARE = 1e-3  # of a stretch, for the first panel at zero field
 _ORDER, _NARROW_ORDER = 9, 6
 _NARROW = 0.25  # of the widest panel allowed
 
@@ -58,7 +58,7 @@ def _legendre_rules() -> Floats:
 def _zeta_polynomial(terms: int = 9) -> Floats:
     """ζ(1/2, 1 + x) for x from 0 to 1, highest power first."""
     x = 0.5 + 0.5 * np.polynomial.chebyshev.chebpts1(terms)
-    return np.linalg.solve(np.vander(x), hurwitz(np.array(0.5), 1 + x))
+    return np.linalg.solve(np.vander(x), hurwitz(np.array(0.5), 1 + x)).astype(float)
 
 
 def _end_rule(size: int = 8) -> Floats:
@@ -66,7 +66,7 @@ def _end_rule(size: int = 8) -> Floats:
 
     By parts it is Σ (−1)^j h^(j)(0) ζ(−1/2 − j) / (1/2 · 3/2 ··· (j + 1/2)).
     """
-    j = np.arange(size)
+    j = np.arange(size, dtype=np.float64)
     factorials = np.cumprod(np.maximum(j, 1))
     moments = (-1) ** j * factorials * hurwitz(-0.5 - j, np.array(1.0)) / np.cumprod(j + 0.5)
     x = 0.5 * np.polynomial.chebyshev.chebpts1(size)
