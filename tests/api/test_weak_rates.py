@@ -147,7 +147,7 @@ def test_rows_say_what_is_doubtful():
     assert "far from degenerate" in hot["note"][0]
     assert hot["note"][1] == ""
     assert "emit neutrons" in weak_rates("122Sr", 0, temperature=0, density=1e12)["note"][0]
-    mixed = weak_rates("56Ti", 0, temperature=0, density=1e10)
+    mixed = weak_rates("56Ti", 0, temperature=0, density=1e8)
     assert mixed["ft_source"][0] == "assumed"
     assert mixed["note"][0] == "the ft values of decay_rate are measured"
 

@@ -21,6 +21,8 @@ _DECADES = 20  # the rates fall without end below a threshold; this much of that
 _NEGLIGIBLE = 1e-6  # a decay that never reaches this share of the quickest rate is left out
 _MARGIN = 1.2
 _FEW_POINTS = 12  # up to this many get a marker each
+_DOT = 4
+_ABOUT_A_DECADE = (8, 100)  # ratios of the ends of an axis
 _STYLES = (("-", "o"), ("--", "s"), (":", "^"), ("-.", "D"), ((0, (7, 2, 1, 2, 1, 2)), "v"))
 
 
@@ -54,16 +56,16 @@ _PROCESSES = (
 
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
-    """The rates and their neutrino powers, against the variable that has the most values."""
+    """Rates and neutrino powers per nucleus, against the variable that has the most values."""
     with_powers = "capture_neutrino_power" in table.columns
     sheet = canvas.sheet(2 if with_powers else 1, (9, 7.5) if with_powers else (9, 5.5))
     x, *others = sorted(_VARIABLES, key=lambda each: -len(np.unique(table[each.column])))
     series, count = _series(table, x, others)
-    panels = [("rate", "rate"), ("neutrino_power", "neutrino power")]
+    panels = [("rate", "rate"), ("neutrino_power", r"$\nu$ power")]
     drawn: list[_Process] = []
     for axes, (suffix, words) in zip(sheet.panels, panels, strict=False):
         drawn += _panel(axes, table, table[x.column], suffix, series)
-        axes.set_ylabel(labels.with_unit(f"{words} per nucleus", table, f"capture_{suffix}"))
+        axes.set_ylabel(labels.with_unit(words, table, f"capture_{suffix}"))
 
     handles = [
         Line2D(
@@ -81,20 +83,29 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
     for rows, (line, marker) in zip(series if varied else [], _STYLES, strict=False):
         label = ", ".join(_value(table, each, rows[0]) for each in varied)
         dot = marker if len(rows) <= _FEW_POINTS else ""
-        handles.append(Line2D([], [], color=colours.CAPTURE, ls=line, marker=dot, label=label))
+        handles.append(
+            Line2D([], [], color=colours.CAPTURE, ls=line, marker=dot, ms=_DOT, label=label)
+        )
     if handles:
         title = f"{len(series)} of {count} curves" if count > len(series) else None
-        sheet.panels[0].legend(handles=handles, title=title, frameon=False, fontsize="small")
+        sheet.panels[0].legend(handles=handles, title=title, edgecolor="none", fontsize="small")
 
     values = np.unique(table[x.column])
     is_log = is_logarithmic(values) or (x.column == "rho" and values[-1] > 3 * values[0])
     sheet.set_x(x.label, "log" if is_log else "linear")
+    if is_log and _ABOUT_A_DECADE[0] < values[-1] / values[0] < _ABOUT_A_DECADE[1]:
+        for axes in sheet.panels:  # Matplotlib would label so many ticks that they collide
+            axes.xaxis.set_minor_formatter(_threes_only)
     what = f"Weak rates of {labels.nuclide(table['nuclide'][0])}"
     # A field or a temperature that the user gave alone is in the settings, and so in the title.
     settled = {"b_star": "b_star", "temperature": "temperature_kelvin"}
     fixed = (each for each in others if each not in varied)
     untold = [each for each in fixed if settled.get(each.column) not in table.meta["settings"]]
     return sheet.finish(", ".join([what, *(_value(table, each, 0) for each in untold)]), table.meta)
+
+
+def _threes_only(tick: float, _: int) -> str:
+    return labels.number(tick) if f"{tick:.0e}".startswith("3") else ""
 
 
 def _series(
@@ -133,6 +144,7 @@ def _panel(
                 "color": process.colour,
                 "lw": process.width,
                 "alpha": process.opacity,
+                "ms": _DOT,
             }
             dot = marker if len(rows) <= _FEW_POINTS else ""
             axes.plot(x[rows], np.where(y > 0, y, np.nan), ls=line, marker=dot, **style)
