@@ -152,9 +152,11 @@ def test_rows_say_what_is_doubtful():
     assert mixed["note"][0] == "the ft values of decay_rate are measured"
 
     steps = magcrust.eos(magcrust.outer_crust(10))
-    first = np.flatnonzero(np.diff(steps["pressure"].value) == 0)[0]
+    in_one_layer = steps["nuclide"][1:] == steps["nuclide"][:-1]
+    first = np.flatnonzero((np.diff(steps["pressure"].value) == 0) & in_one_layer)[0]
     within = steps["rho"][first : first + 2].mean()
-    assert "jump in density" in weak_rates("56Fe", 10, temperature=0, density=within)["note"][0]
+    jumping = weak_rates(steps["nuclide"][first], 10, temperature=0, density=within)
+    assert "jump in density" in jumping["note"][0]
 
 
 def test_a_decay_without_masses_is_masked():
