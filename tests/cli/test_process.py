@@ -9,9 +9,26 @@ from pathlib import Path
 import pytest
 
 import magcrust
+from magcrust._support import code_cache
 
-GAS = "import magcrust; print(round(magcrust.electron_gas(10, 7)[0], 6))"
+PACKAGE = Path(magcrust.__file__).parent
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+# The cache treats every entry alike, and this one compiles in a moment. It prints the error of
+# rounding 0.1², which only a fused multiply-add can see.
+TINY = """
+from magcrust._support.jit import entry, fma, kernel
+
+@kernel
+def error_of_square(x):
+    return fma(x, x, -(x * x))
+
+@entry
+def tiny(x: float) -> float:
+    return error_of_square(x)
+
+print(tiny(0.1))
+"""
+ANSWER = "-8.326672684688674e-19\n"
 
 
 def start(*arguments, **env):
@@ -19,22 +36,36 @@ def start(*arguments, **env):
     return subprocess.Popen([sys.executable, *arguments], env=inherited | env, **PIPES)
 
 
+def output_and_imports(line, **env):
+    process = start("-X", "importtime", "-m", "magcrust", *line.split(), **env)
+    out, err = process.communicate()
+    assert process.returncode == 0
+    return out, {row.rpartition("|")[2].strip() for row in err.splitlines()}
+
+
 @pytest.mark.parametrize(
     ("line", "heavy"),
     [
-        ("--help", "numba astropy numpy matplotlib"),
-        ("decay --help", "numba astropy numpy matplotlib"),
-        ("masses", "numba astropy matplotlib"),
-        ("heat --field 1e16G", "astropy matplotlib mpmath"),
-        ("crust --b-star 9 --method analytic --format json", "astropy matplotlib mpmath"),
+        ("--help", "numpy"),
+        ("heat --help", "numpy"),
+        ("masses", ""),
+        ("crust --b-star 9 --method analytic --format json", ""),
     ],
 )
 def test_imports_only_what_it_needs(line, heavy):
-    process = start("-X", "importtime", "-m", "magcrust", *line.split())
-    imported = {row.rpartition("|")[2].strip() for row in process.communicate()[1].splitlines()}
-    assert process.returncode == 0
-    assert "typer" in imported
-    assert not imported & set(heavy.split())
+    _, imported = output_and_imports(line)
+    assert "click" in imported
+    assert not imported & {"numba", "astropy", "matplotlib", "mpmath", "rich", *heavy.split()}
+
+
+@pytest.mark.parametrize(
+    "line", ["heat --field 1e16G", "crust --b-star 37.5", "capture 56Fe --b-star 0.3"]
+)
+def test_one_field_needs_no_compiler_and_has_the_compiled_digits(cli, tmp_path, line):
+    line += " --format csv"
+    out, imported = output_and_imports(line, MAGCRUST_CACHE_DIR=str(tmp_path))
+    assert not imported & {"numba", "astropy", "matplotlib", "mpmath", "rich"}
+    assert out == cli(line).out
 
 
 def test_a_closed_pipe_is_no_error():
@@ -46,38 +77,58 @@ def test_a_closed_pipe_is_no_error():
 
 
 def test_two_first_runs_at_once_and_a_damaged_cache(tmp_path):
+    script, cache = tmp_path / "tiny.py", tmp_path / "cache"
+    script.write_text(TINY)
+
     def run(count):
-        processes = [start("-c", GAS, MAGCRUST_CACHE_DIR=str(tmp_path)) for _ in range(count)]
+        processes = [start(script, MAGCRUST_CACHE_DIR=str(cache)) for _ in range(count)]
         results = [process.communicate() for process in processes]
-        assert [out for out, _ in results] == ["33.324777\n"] * count
+        assert [out for out, _ in results] == [ANSWER] * count
         return "".join(err for _, err in results)
 
     assert "compiling" in run(2)
     assert run(1) == ""
-    for path in tmp_path.rglob("*.nb?"):
+    for path in cache.rglob("*.nb?"):
         path.write_bytes(path.read_bytes()[:40])
     assert "compiling" in run(1)
-    run(1)
-    assert run(1) == ""
-
-
-def test_the_first_run_gives_the_same_digits_as_later_ones(tmp_path):
-    command = ["-m", "magcrust", "heat", "--b-star", "37.5", "--format", "csv"]
-    first, later = (start(*command, MAGCRUST_CACHE_DIR=str(tmp_path)).communicate() for _ in "12")
-    assert "compiling" in first[1]
-    assert later == (first[0], "")
+    assert not list(cache.rglob("*.nb?"))  # so the next run is a first run again
 
 
 def test_nothing_is_written_into_the_install_even_with_no_home(tmp_path):
-    package = Path(magcrust.__file__).parent
-    shutil.copytree(
-        package, tmp_path / "site/magcrust", ignore=shutil.ignore_patterns("__pycache__")
-    )
+    skipped = shutil.ignore_patterns("__pycache__", "data")
+    shutil.copytree(PACKAGE, tmp_path / "site/magcrust", ignore=skipped)
+    (tmp_path / "site/magcrust/tiny.py").write_text(TINY)
     before = set((tmp_path / "site").rglob("*"))
     (tmp_path / "home").touch()  # a file, so that not even root can make a folder in it
     (tmp_path / "tmp").mkdir()
-    env = {"HOME": "home", "PYTHONPATH": "site", "TMPDIR": "tmp"}
-    out, _ = start("-B", "-c", GAS, **{k: str(tmp_path / v) for k, v in env.items()}).communicate()
-    assert out == "33.324777\n"
+    folders = {"HOME": "home", "PYTHONPATH": "site", "TMPDIR": "tmp"}
+    env = {name: str(tmp_path / folder) for name, folder in folders.items()}
+    assert start("-B", "-m", "magcrust.tiny", **env).communicate()[0] == ANSWER
     assert set((tmp_path / "site").rglob("*")) == before
     assert list((tmp_path / "tmp").rglob("*.nbi"))
+
+
+def test_a_numba_without_the_option_to_skip_reference_counts_still_runs(tmp_path):
+    script = tmp_path / "tiny.py"
+    script.write_text(
+        "import numba, pytest\n"
+        "for owner in numba.core.cpu.CPUTargetOptions.__mro__:\n"
+        "    if '_nrt' in vars(owner):\n"
+        "        del owner._nrt\n"
+        "with pytest.raises(KeyError, match='_nrt'):\n"
+        "    numba.njit('f8()', _nrt=False)(lambda: 1.0)\n" + TINY
+    )
+    assert start(script, MAGCRUST_CACHE_DIR=str(tmp_path)).communicate()[0] == ANSWER
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "from magcrust.plasma.matter import state",
+        "from magcrust.plasma import matter",
+        "from magcrust.plasma import (\n    layers,\n    zeta,\n)",
+    ],
+)
+def test_the_cache_follows_every_module_that_a_kernel_imports(tmp_path, statement):
+    (tmp_path / "entry.py").write_text(statement)
+    assert PACKAGE / "plasma/gas.py" in code_cache._with_imports(tmp_path / "entry.py")

@@ -26,6 +26,16 @@ def is_disabled() -> bool:
     return bool(getattr(numba.config, "DISABLE_JIT", False))
 
 
+def with_record_attributes(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Let an uncompiled entry write ``record.name``, as compiled code may."""
+
+    def as_numba_sees(value: Any) -> Any:
+        is_structured = isinstance(value, np.ndarray) and value.dtype.names
+        return value.view(np.recarray) if is_structured else value
+
+    return lambda *args: function(*map(as_numba_sees, args))
+
+
 def register_kernel(function: Callable[..., Any], inline: bool) -> None:
     register_jitable(forceinline=inline, **_OPTIONS)(function)
 

@@ -13,8 +13,6 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
-import numpy as np
-
 F = TypeVar("F", bound=Callable[..., Any])
 
 _LOCK = threading.Lock()
@@ -92,6 +90,8 @@ def uncompiled(function: F) -> F:
 
     @wraps(function)
     def call(*args: Any) -> Any:
+        import numpy as np  # not at the top, since `--help` imports this module
+
         with np.errstate(all="ignore"):
             return function(*args)
 
@@ -104,7 +104,7 @@ def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
     global _small_jobs_uncompiled
     _small_jobs_uncompiled = False
     if compiler.is_disabled():
-        return uncompiled(function)
+        return compiler.with_record_attributes(uncompiled(function))
     compiler.register_fma(fma)
     while _unregistered:
         compiler.register_kernel(*_unregistered.pop())

@@ -111,6 +111,8 @@ def shifted_guess(at: State, kappa_change: float) -> float:
 @kernel
 def first_guess(pressure: float, b_star: float, kappa: float) -> float:
     """A rough s, from the limits of no field and of one level, each slow and relativistic."""
+    if pressure < 0.0:
+        return math.nan
     slow, relativistic = (15.0 * _PI2 * pressure) ** 0.4, math.sqrt(12.0 * _PI2 * pressure)
     s = 0.29 * kappa * kappa + max(slow, relativistic)
     if b_star > 0.0:

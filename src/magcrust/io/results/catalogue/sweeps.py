@@ -5,8 +5,9 @@ from magcrust.io.results.catalogue.kinds import Column, Screen
 
 
 def _over_fields(title: str, screen: Screen) -> Screen:
-    always, with_star = f"b_star {screen.always}", f"b_star {screen.with_star}"
-    return screen._replace(title=title, always=always, with_star=with_star)
+    lists = ("always", "with_star", "with_net_heat")
+    led = {name: f"b_star {shown}" for name in lists if (shown := getattr(screen, name))}
+    return screen._replace(title=title, **led)
 
 
 COLUMNS: dict[str, Column] = {}

@@ -1,0 +1,105 @@
+"""Small jobs that between them run every kernel, on usual input and at its edges.
+
+As a script, this stores their results and the names of the entries that ran in a pickle.
+"""
+
+import pickle
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from magcrust import ConvergenceError, load_masses
+from magcrust._support import jit
+from magcrust.api.setup import Setup
+from magcrust.captures.chain import follow, follow_layers
+from magcrust.captures.network.evolve import evolve
+from magcrust.constants import MADELUNG_BCC
+from magcrust.crust.layers import NEUTRON, Model, contenders, find_layers
+from magcrust.plasma import solve
+from magcrust.plasma.weak.arrays import phase_space
+
+FIELDS = np.array([0.0, 1e-120, 1e-13, 1e-3, 0.7, 30.0, 226.55, 22_000.0])
+LATTICES = (MADELUNG_BCC, -1e-30, -2.0)
+
+
+def model(madelung=MADELUNG_BCC):
+    return Model(load_masses()._data, madelung)
+
+
+def gas():
+    gamma = np.array([1.0, 1 + 1e-15, 1.0001, 1.03, np.sqrt(61.0), 9.0, 50.0, 1e9])
+    return solve.ideal_gas(gamma[:, None], FIELDS)
+
+
+def states():
+    pressure = np.array([0.0, 1e-30, 1e-9, 1e-3, 7.0, 3e4])[:, None, None]
+    found = (solve.states(pressure, FIELDS[:, None], [1, 26, 118], c) for c in LATTICES)
+    return [array for state in found for array in state]
+
+
+def failed_searches():
+    messages = []
+    for bad in (np.nan, np.inf, -1e3):
+        for search, arguments in (
+            (solve.states, (bad, 30.0, 26)),
+            (solve.onsets, (26, 8.0, 30.0, bad)),
+        ):
+            try:
+                messages.append(str(search(*arguments, MADELUNG_BCC)[0].tolist()))
+            except ConvergenceError as error:
+                messages.append(str(error))
+    return messages
+
+
+def thresholds():
+    """Some are open at once, and at B* = 34.4 the first Landau level opens beside 56Fe's."""
+    gamma_beta = np.array([0.5, 1.0, 1.2, 8.232, 45.0])[:, None, None]
+    fields = np.array([*FIELDS, *np.linspace(34, 37, 4)])[:, None]
+    found = (solve.onsets([1, 26], gamma_beta, fields, 0.0, c) for c in LATTICES)
+    return [array for onsets in found for array in onsets]
+
+
+def crusts():
+    layers = find_layers(model(), np.array([226.55]))
+    light = follow(model(), None, [1, 2, 6], [2, 4, 12], 3.0)
+    chains = follow_layers(layers, None)
+    return [layers.entry, layers.pressure, layers.s, layers.mu, *chains.reactions, *light.reactions]
+
+
+def path():
+    from magcrust.plasma.path import path_kernel
+
+    _, z, y, [m] = contenders(model().masses)
+    few = np.flatnonzero((z == 26) | (z == 28))[::6]
+    kappa, grid = solve.couplings(MADELUNG_BCC), np.geomspace(1, 1e5, 8)
+    scratch = np.empty(len(kappa)), np.empty(len(kappa), int)
+    nuclides, bottoms = np.zeros(40, int), np.zeros(40)
+    arguments = z[few], y[few], m[few], NEUTRON, kappa, *scratch, nuclides, bottoms
+    return [path_kernel(grid, 0.0, 10.0, *arguments), nuclides, bottoms]
+
+
+def weak_integrals():
+    q = np.array([-3.0, 1.0, 8.2, 40.0])[:, None, None, None]
+    gamma_e = np.array([1.0, 8.0, 45.0])[:, None, None]
+    kt, fields = np.array([0.0, 1e-3, 0.8])[:, None], [0.0, 0.05, 30.0, 2000.0]
+    found = (phase_space(kind, q, gamma_e, kt, fields, 26, 56) for kind in ("capture", "decay"))
+    return [array for integrals in found for array in integrals]
+
+
+def network():
+    setup = Setup.checked("ame2016+hfb24", "exact", "bcc", "cgs").with_captures(None, None, None)
+    chains = follow(setup.model, None, 20, 56, 2000.0)
+    [isobars] = setup.with_compression(3e8, None, None, None).networks(chains)
+    pressure = chains.reactions.pressure[0] * np.array([0.9, 1.1])
+    runs = (evolve(isobars, [0.0, 1e3], pressure, 2000.0, kelvin, 0.03) for kelvin in (0.0, 3e8))
+    return [array for run in runs for array in run]
+
+
+CASES = (gas, states, failed_searches, thresholds, crusts, path, weak_integrals, network)
+
+if __name__ == "__main__":
+    ran, uncompiled = set(), jit.uncompiled
+    jit.uncompiled = lambda function: ran.add(function.__name__) or uncompiled(function)
+    results = {case.__name__: case() for case in CASES}
+    Path(sys.argv[1]).write_bytes(pickle.dumps((results, ran)))
