@@ -43,7 +43,8 @@ def test_one_new_mass_changes_both_the_layers_and_the_captures(tmp_path):
     assert after["mass_source"] == "a+b.csv+ame2020#"
 
     value = AME("80Zn") + 0.3
-    for given in ({"80Zn": value}, f"zn80={value * 1e3}keV", [f"80Zn = {value} ± 0.1 MeV"]):
+    texts = (f"zn80={value * 1e3}keV", f"80Zn={value * 1e6}eV", [f"80Zn = {value} ± 0.1 MeV"])
+    for given in ({"80Zn": value}, {(30, 80): value}, *texts):
         masses = magcrust.load_masses("ame2020+hfb24", mass_excess=given)
         assert u.allclose(
             magcrust.outer_crust(100, masses=masses).layers["p_max"], new.layers["p_max"]

@@ -28,9 +28,9 @@ LevelsLike: TypeAlias = TableSource | Sequence[TableSource] | None
 ByNuclide: TypeAlias = Mapping[Any, Any] | Iterable[str] | str
 
 _ENERGY = re.compile(
-    r"(.+?)\s*(kev|mev|u)?\s*(?:(?:±|\+/?-)\s*(.+?)\s*(kev|mev|u)?)?", flags=re.IGNORECASE
+    r"(.+?)\s*(kev|mev|ev|u)?\s*(?:(?:±|\+/?-)\s*(.+?)\s*(kev|mev|ev|u)?)?", flags=re.IGNORECASE
 )
-_MEV = {"kev": 1e-3, "mev": 1.0, "u": ATOMIC_MASS_UNIT}
+_MEV = {"ev": 1e-6, "kev": 1e-3, "mev": 1.0, "u": ATOMIC_MASS_UNIT}
 _SURPRISE, _NONSENSE = 5.0, 25.0  # MeV from the tabulated mass excess
 _HIGHEST_LEVEL = 30.0  # MeV
 
