@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from magcrust._support.fields import field_notes, fields
-from magcrust._support.types import Floats, Integers, PathLike
+from magcrust._support.types import Floats, Integers
 from magcrust.api.arguments import FieldsLike, Madelung, Method, NumberLike, Transitions, Units
 from magcrust.api.crust import Crust, require_crust
 from magcrust.api.labels import labels, mass_sources, names, regimes
@@ -18,6 +18,7 @@ from magcrust.crust.layers import BOTTOM, TOP, Layers
 from magcrust.errors import DataWarning, InputError, MassTableError, warn
 from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, MassesLike
 from magcrust.io.results.table import ResultTable
+from magcrust.io.text.source import TableSource
 from magcrust.nuclide import Nuclide, NuclideLike
 from magcrust.star.structure import BARYON_MASS, Structure
 
@@ -128,7 +129,7 @@ def heat_sources(
     temperature: NumberLike | None = None,
     compression_time: NumberLike | None = None,
     log_ft: NumberLike | None = None,
-    strengths: PathLike | None = None,
+    strengths: TableSource | None = None,
 ) -> "QTable":
     """Every capture that each layer's matter goes through under compression, at the crust's field.
 
@@ -152,7 +153,7 @@ def heat_sources(
     log_ft
         Of the transitions that no one has measured; 5 by default.
     strengths
-        A file of your own transitions. They replace all others between the pairs that they name.
+        A file or table of your own transitions, which replace all others in the pairs named.
 
     Returns
     -------
@@ -183,7 +184,7 @@ def heat_table(
     temperature: NumberLike | None = None,
     compression_time: NumberLike | None = None,
     log_ft: NumberLike | None = None,
-    strengths: PathLike | None = None,
+    strengths: TableSource | None = None,
 ) -> ResultTable:
     """`heat_sources`, without astropy."""
     require_crust(crust)._require_one_field("heat")
@@ -295,7 +296,7 @@ def capture_chain(
     temperature: NumberLike | None = None,
     compression_time: NumberLike | None = None,
     log_ft: NumberLike | None = None,
-    strengths: PathLike | None = None,
+    strengths: TableSource | None = None,
 ) -> "QTable":
     """One nuclide's captures from zero pressure down to neutron emission.
 
@@ -354,7 +355,7 @@ def chain_table(
     temperature: NumberLike | None = None,
     compression_time: NumberLike | None = None,
     log_ft: NumberLike | None = None,
-    strengths: PathLike | None = None,
+    strengths: TableSource | None = None,
 ) -> ResultTable:
     """`capture_chain`, without astropy."""
     setup = Setup.checked(masses, method, madelung, units).with_captures(transitions, levels, level)

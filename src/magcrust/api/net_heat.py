@@ -12,11 +12,12 @@ from magcrust.captures.network.compression import Compression, Course, net_heats
 from magcrust.captures.network.isobars import Network
 from magcrust.errors import ValidityWarning, warn
 from magcrust.io.results.catalogue.kinds import PRESSURE_UNITS
+from magcrust.nuclear.transitions import ASSUMED
 from magcrust.plasma import solve
 
 _DEGENERATE = 0.1  # the highest kT over the Fermi kinetic energy that passes without a warning
-_WORTH_A_NOTE = 0.01  # a share of the nuclei
-_CURVE_ERROR = 0.005  # of a stored curve: in an abundance, and as a share of the heat's range
+_WORTH_A_NOTE = 0.01  # a share of the nuclei, or MeV
+_CURVE_ERROR = 0.005  # of a stored curve; relative, where that exceeds 1 MeV
 
 
 class WarmCaptures(NamedTuple):
@@ -47,6 +48,8 @@ def warm_captures(
         "ft_source": np.array([text for one in networks if one for text in one.ft_source], str),
     }
     remarks = {
+        "rests on an assumed ft value": np.char.find(columns["ft_source"], ASSUMED) >= 0,
+        "cools: captures and beta decays cycle (Urca)": net.net_heat < -_WORTH_A_NOTE,
         "at these rates some nuclei emit neutrons in its place": net.emitted_first > _WORTH_A_NOTE,
         "too slow to finish: its net heat is incomplete": net.stuck > _WORTH_A_NOTE,
     }
@@ -81,33 +84,31 @@ def _curves(network: Network, course: Course, pressure_unit: float) -> dict[str,
     pressure, run = course.pressure * pressure_unit, course.run
     heat, abundance = run.net_heat[0].sum(axis=1), run.abundance[0]
     # From just before anything happens to just after the last thing has.
-    so_far = np.abs(np.diff(abundance, axis=0)).sum(axis=1).cumsum()
-    for change in np.diff([heat, run.neutrino_loss[0].sum(axis=1)]):
-        so_far += np.abs(change).cumsum() / max(np.abs(change).sum(), 1.0)
+    so_far = np.abs(np.diff([np.arcsinh(heat), *abundance.T])).sum(axis=0).cumsum()
     first, last = np.searchsorted(so_far, [0.1 * _CURVE_ERROR, so_far[-1] - 1e-3 * _CURVE_ERROR])
     busy = slice(min(first, last), last + 2)
     return {
         "nuclide": str(network.nuclides[0]),
         "pressure_start": _rounded(pressure[:1])[0],
-        "net_heat": _thinned(pressure[busy], heat[busy], _CURVE_ERROR * max(np.ptp(heat), 0.1)),
+        "net_heat": _thinned(pressure[busy], heat[busy]),
         "abundances": {
-            str(nuclide): _thinned(pressure[busy], share, _CURVE_ERROR)
+            str(nuclide): _thinned(pressure[busy], share)
             for nuclide, share in zip(network.nuclides, abundance[busy].T, strict=True)
             if share.max() > _CURVE_ERROR
         },
     }
 
 
-def _thinned(pressure: Floats, values: Floats, error: float) -> dict[str, list[float]]:
-    """Few points of a curve, even in ln P, such that lines between them miss it by ``error``."""
-    index = np.arange(len(values))
+def _thinned(pressure: Floats, values: Floats) -> dict[str, list[float]]:
+    """Few points of a curve, even in ln P, between which straight lines will do."""
+    index, scale = np.arange(len(values)), np.maximum(np.abs(values), 1.0)
     kept = np.zeros(len(values), bool)
     kept[[0, -1]] = True
     while True:
         points = index[kept]
-        miss = np.abs(values - np.interp(index, points, values[points]))
+        miss = np.abs(values - np.interp(index, points, values[points])) / scale
         worst = np.maximum.reduceat(miss, points)[np.cumsum(kept) - 1]  # between two kept points
-        more = (miss == worst) & (miss > error)
+        more = (miss == worst) & (miss > _CURVE_ERROR)
         if not more.any():
             break
         kept |= more

@@ -1,20 +1,27 @@
 """The settings that the public functions share, and the metadata that records them."""
 
 import functools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from magcrust._support.inputs import choice, madelung_constant, positive
 from magcrust._support.temperature import assumed_log_ft, temperature_kelvin
-from magcrust._support.types import PathLike
 from magcrust.api.arguments import NumberLike
 from magcrust.api.labels import sources
 from magcrust.constants import B_REL
 from magcrust.crust.layers import Model
 from magcrust.errors import InputError
-from magcrust.io.loading import ByNuclide, MassesLike, load_levels, load_masses
+from magcrust.io.loading import (
+    ByNuclide,
+    LevelsLike,
+    MassesLike,
+    is_given,
+    load_levels,
+    load_masses,
+)
 from magcrust.io.results.catalogue.kinds import PRESSURE_UNITS
+from magcrust.io.text.source import TableSource
 from magcrust.nuclear.levels import LevelTable, allowed_level, shipped_levels
 from magcrust.nuclear.massset import MassSet
 from magcrust.nuclear.transitions import TransitionTable, pair_transitions, shipped_transitions
@@ -24,7 +31,7 @@ if TYPE_CHECKING:
     from magcrust.captures.chain import Chains
     from magcrust.captures.network.isobars import Network
 
-LevelFiles = PathLike | Sequence[PathLike] | None
+LevelFiles = LevelsLike
 
 PAPER = "Chamel & Fantina (2022), Universe 8, 328"
 DEFAULT_COMPRESSION_TIME = 1e4  # years
@@ -72,9 +79,9 @@ class Setup:
         self, transitions: str | None, files: LevelFiles, by_hand: ByNuclide | None
     ) -> "Setup":
         """Add the choice of levels. Level files imply allowed transitions."""
-        default = "allowed" if files else "ground"
+        default = "allowed" if is_given(files) else "ground"
         transitions = choice(transitions or default, "transitions", ("ground", "allowed"))
-        if files and transitions == "ground":
+        if is_given(files) and transitions == "ground":
             raise InputError("--levels is for --transitions allowed, but ground was asked for")
         levels = load_levels(transitions == "allowed", files, by_hand)
         return replace(self, transitions=transitions, levels=tuple(levels))
@@ -83,7 +90,7 @@ class Setup:
         self,
         temperature: NumberLike | None,
         log_ft: NumberLike | None,
-        strengths: PathLike | None,
+        strengths: TableSource | None,
         varying: bool = False,
     ) -> "Setup":
         """Turn the rates on, if there is a temperature, or a table of ``varying`` ones."""
@@ -102,7 +109,7 @@ class Setup:
         temperature: NumberLike | None,
         compression_time: NumberLike | None,
         log_ft: NumberLike | None,
-        strengths: PathLike | None,
+        strengths: TableSource | None,
     ) -> "Setup":
         """`with_rates`, for matter whose pressure grows by e in a given time."""
         rates = self.with_rates(temperature, log_ft, strengths).rates
@@ -149,7 +156,7 @@ class Setup:
         if "b_star" in settings:
             settings = {"field_gauss": settings["b_star"] * B_REL, **settings}
         settings |= {
-            "masses": self.masses.name,
+            **self.masses._settings,
             "method": self.model.method,
             "madelung": round(self.model.madelung, 20) + 0.0,
             "units": self.units,

@@ -16,7 +16,7 @@ COLUMNS = ("pressure", "heat")
 Curves = dict[str, Any]  # an item of a table's meta["curves"]
 
 _HEAT = "cumulative heat per nucleus (MeV)"
-_LINEAR_HEAT = 10.0  # MeV; cooling by much more gets an axis that is logarithmic beyond this
+_STRONG_COOLING = -30.0  # MeV; below this, the axis is logarithmic beyond ±1 MeV
 _MARGIN = 1.25  # in pressure, on each side
 _BAND = 0.86  # the height of a layer's band, as a share of its row
 _NAMED = 0.045  # an isobar is named if it leads over this share of the axis
@@ -42,25 +42,26 @@ def _draw_chain(table: ResultTable, canvas: Canvas) -> Figure:
 
     most = np.cumsum([0.0, *table["heat"], 0.0])
     thresholds = np.clip([span[0], *table["pressure"], span[1]], *span)
-    label = f"the most, by {table.meta['settings']['transitions']} transitions"
+    is_allowed = table.meta["settings"]["transitions"] == "allowed"
+    label = "the most, " + ("by allowed transitions" if is_allowed else "between ground states")
     lower.step(thresholds, most, where="post", color=colours.MAXIMUM_HEAT, label=label)
     lower.plot(*_extended(curves["net_heat"], span), color=colours.NET_HEAT, label="net heat")
     lower.legend(loc="best", frameon=False)
-    _heat_axis(lower, [curves])
+    _heat_axis(lower)
     return _finish(sheet, table, span, f"Captures of {labels.nuclide(curves['nuclide'])}")
 
 
 def _draw_layers(table: ResultTable, canvas: Canvas) -> Figure:
     table.require(["layer"])
     shown = [curves for curves in table.meta["curves"] if curves["nuclide"] in table["layer"]]
-    sheet = canvas.sheet(2, (9, 8.5), heights=(1, 1.5), main=0)
+    sheet = canvas.sheet(2, (9, 8.5), heights=(1, 1.25), main=0)
     upper, lower = sheet.panels
     span = _span(shown, table["pressure"])
     for row, curves in enumerate(shown):
         colour, name = colours.of_nuclide(curves["nuclide"]), labels.nuclide(curves["nuclide"])
         upper.plot(*_extended(curves["net_heat"], span), color=colour, label=name)
         _band(lower, row, curves, span)
-    _heat_axis(upper, shown)
+    _heat_axis(upper)
     upper.set_ylabel("cumulative net heat\nper nucleus (MeV)")
     upper.legend(
         loc="center left",
@@ -105,17 +106,15 @@ def _extended(curve: dict[str, list[float]], span: tuple[float, float]) -> tuple
     return np.array([span[0], *curve["pressure"], span[1]]), np.pad(curve["value"], 1, "edge")
 
 
-def _heat_axis(axes: Axes, shown: list[Curves]) -> None:
+def _heat_axis(axes: Axes) -> None:
     axes.axhline(0, color=colours.GUIDE, lw=0.8, zorder=0)
     axes.set_ylabel(_HEAT)
-    if min(min(curves["net_heat"]["value"]) for curves in shown) < -5 * _LINEAR_HEAT:
-        axes.set_yscale("symlog", linthresh=_LINEAR_HEAT)
+    low, high = axes.dataLim.intervaly
+    if low < _STRONG_COOLING:
+        axes.set_yscale("symlog", linthresh=1.0)
+        axes.set_ylim(2 * low, 2 * max(high, 0.5))
 
 
 def _finish(sheet: Sheet, table: ResultTable, span: tuple[float, float], what: str) -> Figure:
-    settings = table.meta["settings"]
-    kelvin, years = (
-        labels.number(settings[x]) for x in ("temperature_kelvin", "compression_time_yr")
-    )
     sheet.set_x(labels.with_unit("$P$", table, "pressure"), "log", span)
-    return sheet.finish(f"{what} at {kelvin} K, as $P$ grows by e in {years} yr", table.meta)
+    return sheet.finish(what, table.meta)

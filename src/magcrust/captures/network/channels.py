@@ -1,6 +1,7 @@
 """The rate of a pair's captures, or of its decays, summed over transitions and levels."""
 
 import math
+from typing import Any
 
 from magcrust._support.jit import inlined, kernel
 from magcrust._support.types import Floats
@@ -9,7 +10,7 @@ from magcrust.plasma.weak.integrals import capture, decay
 
 _COLDEST = 1e-30  # stands in for kT = 0 as a divisor
 _UNPOPULATED = 40.0  # E/kT of a level that adds nothing to a partition function
-_UNDERFLOW = -700.0
+_NEVER = -300.0  # ln of a Boltzmann factor
 
 
 @kernel
@@ -31,18 +32,16 @@ def estimate_rate(
     total = 0.0
     for k in range(data.isobars[pair].first_transition, data.isobars[pair + 1].first_transition):
         transition = data.transitions[k]
-        spare = surplus + transition.parent_level - transition.daughter_level  # γe − q
-        level, possible = transition.parent_level, True
-        if channel != CAPTURE:
-            level, possible, spare = transition.daughter_level, gamma - spare > 1.0, -spare
-        exponent = (min(spare, 0.0) - level) * per_kt
+        spare = _spare(transition, channel, surplus)
+        exponent = (min(spare, 0.0) - _level(transition, channel)) * per_kt
         estimates[k] = 0.0
-        if possible and exponent > _UNDERFLOW:
+        if exponent > _NEVER and (channel == CAPTURE or gamma + spare > 1.0):
             # The integral for a constant density of states, and twice that density for Coulomb.
             above = max(spare, 0.0)
             shape = above * (above * above * (1.0 / 3.0) + 3.3 * kt * kt) + 2.0 * kt * kt * kt
-            energy = gamma + 3.0 * kt + (max(-spare, 0.0) if channel == CAPTURE else above)
-            states = max(2.0 * energy * energy, b_star)
+            beyond = 0.25 * above + min(spare, 0.0)  # how far past γe its electrons are
+            electron = gamma - beyond + 2.0 * kt if channel == CAPTURE else gamma + beyond
+            states = max(2.0 * electron * electron, b_star, 2.0)
             estimates[k] = transition.strength * states * shape * math.exp(exponent)
             total += estimates[k]
     return total / data.levels[data.isobars[pair + channel].first_level].weight
@@ -62,35 +61,66 @@ def channel_rate(
 ) -> tuple[float, float]:
     """A channel's rate per nucleus, and the mean energy of its neutrinos.
 
-    Transitions are taken from the strongest down, until the rest add under a share ``minor``.
+    A pair may have a hundred transitions. They are integrated from the strongest down, and each
+    integral also corrects the estimates of those that are so like it, or so weak, that this errs
+    by less than a share ``minor`` of the rate.
     """
     first, last = data.isobars[pair].first_transition, data.isobars[pair + 1].first_transition
     estimate_rate(data, pair, channel, surplus, gamma, kt, b_star, estimates)
     per_kt = 1.0 / max(kt, _COLDEST)
     rate, power = 0.0, 0.0
     while True:
-        strongest, rest = first, 0.0
+        strongest = first
         for k in range(first, last):
-            rest += estimates[k]
             if estimates[k] > estimates[strongest]:
                 strongest = k
-        if not rest > minor * rate:
+        if not estimates[strongest] > 0.0:
             break
-        estimates[strongest] = 0.0
         transition = data.transitions[strongest]
-        q = gamma - surplus + transition.daughter_level - transition.parent_level
+        spare = _spare(transition, channel, surplus)
         if channel == CAPTURE:
-            level = transition.parent_level
-            number, energy = capture(q, gamma, kt, b_star, data.fermi[pair])
+            number, energy = capture(gamma - spare, gamma, kt, b_star, data.fermi[pair])
         else:
-            level = transition.daughter_level
-            number, energy = decay(q, gamma, kt, b_star, data.fermi[pair])
-        weight = transition.strength * math.exp(-level * per_kt)
-        rate += weight * number
-        power += weight * energy
+            number, energy = decay(gamma + spare, gamma, kt, b_star, data.fermi[pair])
+        own = transition.strength * math.exp(-_level(transition, channel) * per_kt) * number
+        correction, estimates[strongest] = own / estimates[strongest], 0.0
+        if own == 0.0:
+            continue
+        neutrino = energy / number
+        rate, power = rate + own, power + own * neutrino
+        for k in range(first, last):
+            if estimates[k] > 0.0:
+                other = _spare(data.transitions[k], channel, surplus)
+                doubt = min(abs(other - spare) / neutrino, 1.0)
+                if doubt * estimates[k] * max(correction, 0.3) < minor * rate:
+                    harder = _neutrino(other, kt) / _neutrino(spare, kt)
+                    rate += correction * estimates[k]
+                    power += correction * estimates[k] * neutrino * harder
+                    estimates[k] = 0.0
     if rate == 0.0:
         return 0.0, 0.0
     return rate / _partition_function(data, pair + channel, per_kt), power / rate
+
+
+@inlined
+def _spare(transition: Any, channel: int, surplus: float) -> float:
+    """The most energy that a transition's neutrino can have in cold matter: ±(γe − q)."""
+    spare: float = surplus + transition.parent_level - transition.daughter_level
+    return spare if channel == CAPTURE else -spare
+
+
+@inlined
+def _level(transition: Any, channel: int) -> float:
+    """The level that a transition starts from."""
+    level: float = transition.parent_level if channel == CAPTURE else transition.daughter_level
+    return level
+
+
+@inlined
+def _neutrino(spare: float, kt: float) -> float:
+    """About the mean energy of a transition's neutrinos."""
+    cold = 0.75 * max(spare, 0.0)
+    return math.sqrt(9.5 * kt * kt + cold * cold)
 
 
 @inlined

@@ -12,7 +12,6 @@ from magcrust.captures.network.evolve import Evolution, evolve
 from magcrust.captures.network.isobars import Network
 
 FT_FACTOR = 10.0  # by which the assumed ft values are varied
-TOLERANCE = 2e-4
 
 # A growth by e in a fixed time can't start from zero, so it starts from this share of the first
 # threshold, where γe − 1 is a tenth of its value there or less.
@@ -56,8 +55,7 @@ def compress(
     start = max(floor, _FIRST_PRESSURE * lowest)
     growth = np.arange(0.0, np.log(_LAST_PRESSURE * highest / start), _LOG_STEP)
     pressure = start * np.exp(growth)
-    run = evolve(network, how.years * growth, pressure, b_star, how.kelvin, TOLERANCE)
-    return Course(pressure, run)
+    return Course(pressure, evolve(network, how.years * growth, pressure, b_star, how.kelvin))
 
 
 def net_heats(
@@ -99,7 +97,7 @@ def _dropouts(network: Network, run: Evolution) -> tuple[Floats, Floats]:
     """The shares that got to each reaction and emitted neutrons instead, or never finished it."""
     isobars, left, passed = network.data.isobars[:-1], run.abundance[0, -1], run.passed[0, -1]
     reacts, is_parent = isobars["reaction"] >= 0, isobars["is_parent"]
-    stuck = np.bincount(isobars["reaction"][reacts], left[reacts])
+    stuck = np.bincount(isobars["reaction"][reacts], left[reacts]).astype(float)
     halfway = stuck - left[is_parent]  # the intermediates of double captures
     arrived = np.append(1.0, (passed - halfway)[:-1])
     return np.maximum(arrived - passed - left[is_parent], 0.0), stuck

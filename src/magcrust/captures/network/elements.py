@@ -41,6 +41,8 @@ FAILED = -1
 _MOST_TRIES = 1_000_000  # of stretches on a path, and of steps between two given points
 _MOST_CHANGE = 2.0  # relative, of the pressure, the field or the temperature over a stretch
 _JUMP = 1e-8  # a rate that still bends over so small a change has jumped, with the density
+# The tolerance grows by this times (kT)². The cold equation of state errs so too, and by far more.
+_HOT_LEEWAY = 30.0
 _MOST_E_FOLDS = 2.0  # of a rate over a step, lest the step miss one that is fading
 
 Cube = Annotated[Floats, KernelArray(float, 3, written=True)]
@@ -123,15 +125,17 @@ def _follow(
             continue
         forget(work, MIDDLE)
         forget(work, END)
-        found = survey(data, work, stretch, tolerance)
+        kt = min(here.kt, stretch.places[END].kt)
+        allowed = tolerance * (1.0 + _HOT_LEEWAY * kt * kt)
+        found = survey(data, work, stretch, allowed)
         if math.isnan(found.error):
             break
-        factor = min(max(0.85 * (tolerance / (found.error + 1e-300)) ** 0.3, 0.25), 2.5)
+        factor = min(max(0.85 * (allowed / (found.error + 1e-300)) ** 0.3, 0.25), 2.5)
         is_jump = is_shortest or (change < _JUMP and stretch.places[END].segment == here.segment)
-        if found.error > tolerance and not is_jump:
+        if found.error > allowed and not is_jump:
             length, refused = factor * (end - start), True
             continue
-        step = _cross(data, work, path, stretch, found, step, tolerance, ledger)
+        step = _cross(data, work, path, stretch, found, step, allowed, ledger)
         if math.isnan(step):
             break
         carry_over(work)

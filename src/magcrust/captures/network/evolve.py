@@ -1,6 +1,6 @@
 """Running a network along given paths of pressure, field and temperature."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +13,7 @@ from magcrust.captures.network.isobars import Network
 from magcrust.captures.network.records import workspace
 from magcrust.errors import ConvergenceError
 
-TOLERANCE = 1e-3
+TOLERANCE = 2e-4
 
 
 class Evolution(NamedTuple):
@@ -39,7 +39,8 @@ def evolve(
 
     ``time`` is in years, and ``pressure`` is in electron units, by [element, time]. ``b_star``
     broadcasts against that, and ``kelvin`` against the times. Between the times all three are
-    linear. ``tolerance`` is about the error of a share, and the relative error of a heat.
+    linear. ``tolerance`` is about the error of a share, and the relative error of a heat,
+    in cold matter. It doubles by 1e9 K, and is 20 times as large at 5e9 K.
     """
     time, pressure = np.array(time, float), np.array(pressure, float, ndmin=2, order="C")
     fields = np.ascontiguousarray(np.broadcast_to(b_star, pressure.shape), float)
@@ -63,7 +64,7 @@ def evolve(
 
     def work(part: slice) -> None:
         path = time, pressure[part], fields[part], kt, np.empty(len(time))
-        results = (array[part] for array in (*run, stretches))
+        results: list[Any] = [array[part] for array in (*run, stretches)]
         elements_kernel(*network.data, *path, *workspace(network.data), tolerance, *results)
 
     in_parallel(work, elements, 1)

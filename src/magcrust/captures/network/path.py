@@ -4,6 +4,7 @@ Rates depend on the pressure, field and temperature, not on how fast those chang
 interpolated over the *distance* along the path, in which a pause or a spurt leaves no kink.
 """
 
+import math
 from typing import NamedTuple
 
 from magcrust._support.jit import inlined, kernel
@@ -107,7 +108,7 @@ def stretch_to(path: ElementPath, start: float, first: Conditions, end: float) -
 def change_over(stretch: Stretch) -> float:
     """The largest relative change of the pressure, the field or the temperature."""
     first, _, last = stretch.places
-    low_field = 0.1 * min(first.pressure, last.pressure) ** 0.5 + 1e-3  # some fifty Landau levels
+    low_field = 0.1 * math.sqrt(min(first.pressure, last.pressure)) + 1e-3  # some 50 Landau levels
     return max(
         _relative(first.pressure, last.pressure, _LOW_PRESSURE) + stretch.wobble.pressure,
         _relative(first.b_star, last.b_star, low_field),

@@ -50,11 +50,12 @@ def try_step(
     _implicit_euler(work.instants[_FINALLY], work.trials[_HALVES], first, last, 0.5 * years)
     _implicit_euler(work.instants[_FINALLY], work.trials[_WHOLE], first, last, years)
 
-    error = 0.0
+    # A cycle's loss has no bound, so its error is relative. Extrapolation squares that error.
+    error, is_extrapolated = 0.0, _extrapolation(work.trials, first, last) == 1.0
+    relative = math.sqrt(tolerance) if is_extrapolated else tolerance
     for isobar in range(first, last + 1):
         halves, whole = work.trials[_HALVES, isobar], work.trials[_WHOLE, isobar]
-        # A cycle's loss has no bound, so it is held to a relative error.
-        allowed = tolerance + math.sqrt(tolerance) * halves.lost
+        allowed = tolerance + relative * halves.lost
         error = max(error, abs(halves.abundance - whole.abundance) / tolerance)
         error = max(error, abs(halves.lost - whole.lost) / allowed)
         if math.isnan(halves.abundance + halves.lost):
@@ -69,12 +70,7 @@ def try_step(
 @kernel
 def accept_step(work: Workspace, first: int, last: int, time: float, years: float) -> None:
     """Add the step just tried, which began at ``time``, to the stock."""
-    extrapolation = 1.0  # less, if that is needed to keep every abundance positive
-    for isobar in range(first, last + 1):
-        halves, whole = work.trials[_HALVES, isobar], work.trials[_WHOLE, isobar]
-        if 2.0 * halves.abundance - whole.abundance < -_TRACE:
-            most = halves.abundance / (whole.abundance - halves.abundance)
-            extrapolation = min(extrapolation, most)
+    extrapolation = _extrapolation(work.trials, first, last)
     of_halves, of_whole = 1.0 + extrapolation, -extrapolation
     for isobar in range(first, last + 1):
         halves, whole = work.trials[_HALVES, isobar], work.trials[_WHOLE, isobar]
@@ -89,6 +85,17 @@ def accept_step(work: Workspace, first: int, last: int, time: float, years: floa
             stock.passed = stock.emitted  # the last isobar's only capture
         if stock.passed >= 0.5 and math.isnan(stock.half_time):
             stock.half_time = time + years * (0.5 - before) / (stock.passed - before)
+
+
+@inlined
+def _extrapolation(trials: Records, first: int, last: int) -> float:
+    """How much of the trials' difference to add: all, unless an abundance would turn negative."""
+    share = 1.0
+    for isobar in range(first, last + 1):
+        halves, whole = trials[_HALVES, isobar].abundance, trials[_WHOLE, isobar].abundance
+        if 2.0 * halves - whole < -_TRACE:
+            share = min(share, halves / (whole - halves))
+    return share
 
 
 @inlined

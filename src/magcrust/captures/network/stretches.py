@@ -80,9 +80,9 @@ def survey(data: NuclearData, work: Workspace, stretch: Stretch, tolerance: floa
             if pair < count - 1 and _flow(data, work, stretch, pair, channel) > NEGLIGIBLE:
                 change, misfit = _sample_channel(data, work, stretch, pair, channel, tolerance)
                 first, last = min(first, pair), pair + 1
-                e_folds, error = max(e_folds, change), error + misfit
+                e_folds, error = max(e_folds, change), math.hypot(error, misfit)
         if pairs[pair].reach > NEGLIGIBLE and data.isobars[pair].emission_cost < math.inf:
-            error += _sample_emission(data, work, stretch, pair)
+            error = math.hypot(error, _sample_emission(data, work, stretch, pair))
             if pairs[pair].may_emit:
                 first, last = min(first, pair), max(last, pair)
         if pairs[pair].known and math.isnan(pairs[pair].unseen):

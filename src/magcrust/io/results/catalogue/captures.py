@@ -33,15 +33,22 @@ SCREENS = {
     "heat": Screen(
         "Heat sources",
         f"layer {_REACTION}",
-        f"{_DETAILS} depth energy",
+        f"pressure {_DETAILS} depth energy",
         with_star="layer parent product heat net_heat depth column_density baryon_mass "
         "mass_source note regime",
+        with_net_heat="layer parent product kind rho heat net_heat mass_source",
     ),
     "totals": Screen(
         "Total heat of each layer",
-        "layer heat net_heat heat_per_nucleon baryon_mass energy net_energy mass_source",
-        "net_heat_(slow|fast) neutrino_loss",
+        "layer heat heat_per_nucleon baryon_mass energy mass_source",
+        "net_heat_(slow|fast) neutrino_loss heat_per_nucleon",
+        with_net_heat="layer heat net_heat baryon_mass energy net_energy mass_source",
     ),
     "capture": Screen("Capture chain", _REACTION, _DETAILS),
-    "sweep": Screen("Capture chains", f"b_star {_REACTION}", _DETAILS),
+    "sweep": Screen(
+        "Capture chains",
+        f"b_star {_REACTION}",
+        f"pressure {_DETAILS}",
+        with_net_heat="b_star parent product kind rho heat net_heat mass_source",
+    ),
 }
