@@ -9,7 +9,9 @@ from network_oracle import network_of
 from support import seeded
 
 import magcrust
+from magcrust._support.jit import uncompiled
 from magcrust.captures.chain import EMISSION
+from magcrust.captures.network.elements import elements_kernel
 from magcrust.captures.network.evolve import evolve
 from magcrust.constants import ELECTRON_MASS
 from magcrust.errors import ConvergenceError
@@ -52,10 +54,10 @@ def test_a_plain_integrator_agrees(case):
     run = evolve(network, *path)
     expected = oracle.integrate(network.nuclides[:4], *path, substeps=1200 // len(time))
     assert expected.neutrino_loss[-1] > 0.01
-    assert run.abundance[0, :, :4] == pytest.approx(expected.abundance, abs=4e-3)
+    assert run.abundance[0, :, :4] == pytest.approx(expected.abundance, abs=2e-3)
     for quantity in ("net_heat", "neutrino_loss"):
         found = getattr(run, quantity)[0].sum(axis=1)
-        assert found == pytest.approx(getattr(expected, quantity), rel=5e-3, abs=4e-3)
+        assert found == pytest.approx(getattr(expected, quantity), rel=2e-3, abs=2e-3)
 
 
 @seeded(40)
@@ -142,3 +144,13 @@ def test_a_failure_is_an_error_and_never_a_number():
     network.data.isobars["kappa"][1] = np.nan
     with pytest.raises(ConvergenceError, match="network of 56Fe failed"):
         evolve(network, time, pressure, 0, 1e8)
+
+
+@pytest.mark.parametrize("kelvin", [0, 3e8])
+def test_the_kernels_also_run_as_plain_python(monkeypatch, kelvin):
+    network, reactions = network_of("122Zr", 2000)
+    path = *growth(reactions, 1e3, low=0.9, points=3), 2000, kelvin, 0.02
+    compiled = evolve(network, *path)
+    plain = uncompiled(elements_kernel.__wrapped__)
+    monkeypatch.setattr("magcrust.captures.network.evolve.elements_kernel", plain)
+    assert evolve(network, *path).net_heat == pytest.approx(compiled.net_heat, rel=1e-6)
