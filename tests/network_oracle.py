@@ -39,9 +39,9 @@ def network_of(name, b_star, masses=MASSES, strengths=None):
     return setup.networks(chains)[0], chains.reactions
 
 
-def gibbs(nuclides, pressure, b_star):
+def gibbs(nuclides, pressure, b_star, masses=MASSES):
     """Each isobar's Gibbs energy in m_e, its volume and its γe: [isobar, point]."""
-    masses = magcrust.load_masses(MASSES)._data
+    masses = magcrust.load_masses(masses)._data
     z = np.array([[nuclide.z] for nuclide in nuclides])
     excess = np.array([[masses.excess[masses.entry(nuclide)]] for nuclide in nuclides])
     matter = solve.states(pressure, b_star, z, MADELUNG_BCC)

@@ -52,11 +52,12 @@ def test_the_reference_double_captures(row, tmp_path):
 
 def test_a_hot_double_capture_loses_what_its_three_isobars_do_in_equilibrium(tmp_path):
     strengths = ground_states(tmp_path, "56Cr", 4.63, 3.86)
-    settings = {"temperature": 1e9, "compression_time": 1e7, "masses": oracle.MASSES}
+    settings = {"temperature": 1e9, "compression_time": 1e7}
     found = capture_chain("56Cr", 2000, strengths=strengths, **settings)[0]
     growth = np.linspace(-0.7, 0.2, 1000)
     pressure = electron_units(found["pressure"]) * np.exp(growth)
-    gibbs, _, gamma = oracle.gibbs([Nuclide(z, 56) for z in (24, 23, 22)], pressure, 2000.0)
+    nuclides = [Nuclide(z, 56) for z in (24, 23, 22)]
+    gibbs, _, gamma = oracle.gibbs(nuclides, pressure, 2000.0, "ame2016")
     kt = 1e9 * BOLTZMANN / ELECTRON_MASS
     share, total, power = 1.0, 1.0, 0.0  # relative to the abundance of 56Cr
     for j, (log_ft, weights) in enumerate([(4.63, 3), (3.86, 1 / 3)]):

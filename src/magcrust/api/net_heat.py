@@ -47,9 +47,10 @@ def warm_captures(
         "pressure_half": net.pressure_half,
         "ft_source": np.array([text for one in networks if one for text in one.ft_source], str),
     }
+    cools = net.net_heat < -_WORTH_A_NOTE
     remarks = {
         "rests on an assumed ft value": np.char.find(columns["ft_source"], ASSUMED) >= 0,
-        "cools: captures and beta decays cycle (Urca)": net.net_heat < -_WORTH_A_NOTE,
+        "cools: neutrinos take more than it releases, as in an Urca cycle": cools,
         "at these rates some nuclei emit neutrons in its place": net.emitted_first > _WORTH_A_NOTE,
         "too slow to finish: its net heat is incomplete": net.stuck > _WORTH_A_NOTE,
     }

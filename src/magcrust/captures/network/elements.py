@@ -13,7 +13,7 @@ from magcrust._support.types import (
     OutVector,
     Vector,
 )
-from magcrust.captures.network.path import Stretch, change_over, conditions_at, measure, stretch_to
+from magcrust.captures.network.path import Stretch, change_over, measure, stretch_to, waypoint_at
 from magcrust.captures.network.records import (
     CHANNEL,
     END,
@@ -34,7 +34,7 @@ from magcrust.captures.network.records import (
     Workspace,
 )
 from magcrust.captures.network.steps import accept_step, try_step
-from magcrust.captures.network.stretches import Survey, carry_over, forget, survey
+from magcrust.captures.network.stretches import Prospect, carry_over, forget, survey
 from magcrust.constants import ELECTRON_MASS
 
 FAILED = -1
@@ -113,7 +113,7 @@ def _follow(
     measure(path)
     forget(work, START)
     start, finish = 0.0, path.distance[-1]
-    here, length, step, refused = conditions_at(path, start, 0), finish, math.inf, False
+    here, length, step, refused = waypoint_at(path, start, 0), finish, math.inf, False
     for tries in range(_MOST_TRIES):
         if start == finish:
             return tries
@@ -165,7 +165,7 @@ def _cross(
     work: Workspace,
     path: ElementPath,
     stretch: Stretch,
-    found: Survey,
+    found: Prospect,
     step: float,
     tolerance: float,
     ledger: Ledger,

@@ -15,7 +15,7 @@ _REST = 1e-12  # the distance that a pause counts for, as a share of the distanc
 _LOW_PRESSURE = 1e-3  # γe is near 1 below this, so further decades change little
 
 
-class Conditions(NamedTuple):
+class Waypoint(NamedTuple):
     """One place on the path."""
 
     segment: int  # it lies between this given point and the next
@@ -40,7 +40,7 @@ class Stretch(NamedTuple):
     start: float  # distances
     end: float
     years: float
-    places: tuple[Conditions, Conditions, Conditions]  # START, MIDDLE and END
+    places: tuple[Waypoint, Waypoint, Waypoint]  # START, MIDDLE and END
     wobble: Wobble
 
 
@@ -63,14 +63,14 @@ def measure(path: ElementPath) -> None:
 
 
 @kernel
-def conditions_at(path: ElementPath, distance: float, segment: int) -> Conditions:
+def waypoint_at(path: ElementPath, distance: float, segment: int) -> Waypoint:
     """The place at a distance, which lies in ``segment`` or a later one."""
     while path.distance[segment + 1] < distance:
         segment += 1
     before, after = segment, segment + 1
     share = (distance - path.distance[before]) / (path.distance[after] - path.distance[before])
     b_star = path.b_star[before] + share * (path.b_star[after] - path.b_star[before])
-    return Conditions(
+    return Waypoint(
         segment,
         share * (path.time[after] - path.time[before]),
         path.pressure[before] + share * (path.pressure[after] - path.pressure[before]),
@@ -87,10 +87,10 @@ def parabola(x: float) -> tuple[float, float, float]:
 
 
 @kernel
-def stretch_to(path: ElementPath, start: float, first: Conditions, end: float) -> Stretch:
+def stretch_to(path: ElementPath, start: float, first: Waypoint, end: float) -> Stretch:
     """The stretch from the place ``first``, at the distance ``start``."""
-    middle = conditions_at(path, 0.5 * (start + end), first.segment)
-    last = conditions_at(path, end, middle.segment)
+    middle = waypoint_at(path, 0.5 * (start + end), first.segment)
+    last = waypoint_at(path, end, middle.segment)
     pressure, b_star, kt = 0.0, 0.0, 0.0
     for i in range(first.segment + 1, last.segment + 1):
         u, v, w = parabola((path.distance[i] - start) / (end - start))

@@ -28,7 +28,7 @@ _LEVELS_RESOLVED = 0.4  # Landau levels opened or closed in a stretch that still
 _STEEPEST = 60.0  # e-folds of a rate, of which more can't matter
 
 
-class Survey(NamedTuple):
+class Prospect(NamedTuple):
     """What happens over a stretch."""
 
     first: int  # the isobars that take part; none if last < first
@@ -58,7 +58,7 @@ def carry_over(work: Workspace) -> None:
 
 
 @kernel
-def survey(data: NuclearData, work: Workspace, stretch: Stretch, tolerance: float) -> Survey:
+def survey(data: NuclearData, work: Workspace, stretch: Stretch, tolerance: float) -> Prospect:
     """Sample the channels that matter over a stretch, and mark them as active."""
     count, pairs = len(work.pairs), work.pairs
     for pair in range(count):
@@ -87,7 +87,7 @@ def survey(data: NuclearData, work: Workspace, stretch: Stretch, tolerance: floa
                 first, last = min(first, pair), max(last, pair)
         if pairs[pair].known and math.isnan(pairs[pair].unseen):
             error = math.nan
-    return Survey(first, last, e_folds, error)
+    return Prospect(first, last, e_folds, error)
 
 
 @kernel
