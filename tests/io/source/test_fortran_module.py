@@ -12,9 +12,9 @@ from support import DATA, ROOT
 
 import magcrust
 
-pytestmark = pytest.mark.skipif(
-    not shutil.which("gfortran"), reason="gfortran is missing, so the Fortran module is not tested"
-)
+if not shutil.which("gfortran"):
+    pytest.skip("gfortran is missing, so the Fortran module is not tested", allow_module_level=True)
+
 CHECKS = ["-fcheck=all", "-ffpe-trap=zero,invalid", "-finit-real=snan", "-O1"]
 STRICT = ["-std=f2008", "-pedantic", "-Wall", "-Wextra", "-Werror", "-fimplicit-none"]
 
