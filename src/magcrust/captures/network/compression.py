@@ -8,10 +8,12 @@ import numpy as np
 from magcrust._support.threads import in_parallel
 from magcrust._support.types import Floats
 from magcrust.captures.chain import Reactions
-from magcrust.captures.network.evolve import Evolution, evolve
+from magcrust.captures.network.evolve import TOLERANCE, Evolution, evolve
 from magcrust.captures.network.isobars import Network
 
 FT_FACTOR = 10.0  # by which the assumed ft values are varied
+# Above this temperature rates are costly, and the two varied runs make do with fewer digits.
+_HOT_KELVIN, _LOOSER = 1e9, 4.0
 
 # A growth by e in a fixed time can't start from zero, so it starts from this share of the first
 # threshold, where γe − 1 is a tenth of its value there or less.
@@ -25,6 +27,7 @@ class Compression(NamedTuple):
 
     kelvin: float
     years: float  # in which the pressure grows by e
+    tolerance: float = TOLERANCE
 
 
 class Course(NamedTuple):
@@ -55,7 +58,9 @@ def compress(
     start = max(floor, _FIRST_PRESSURE * lowest)
     growth = np.arange(0.0, np.log(_LAST_PRESSURE * highest / start), _LOG_STEP)
     pressure = start * np.exp(growth)
-    return Course(pressure, evolve(network, how.years * growth, pressure, b_star, how.kelvin))
+    return Course(
+        pressure, evolve(network, how.years * growth, pressure, b_star, how.kelvin, how.tolerance)
+    )
 
 
 def net_heats(
@@ -68,19 +73,22 @@ def net_heats(
 ) -> tuple[NetHeat, dict[int, Course]]:
     """Compress each lane from its ``floor``, at its field. The courses are by lane."""
     found = NetHeat(*np.zeros((len(NetHeat._fields), len(reactions.z))))
-    courses = {}
+    courses, varied = {}, how
+    if how.kelvin > _HOT_KELVIN:
+        varied = how._replace(tolerance=_LOOSER * how.tolerance)
 
     def follow(lane: int, network: Network) -> None:
         rows = network.rows
-        path = reactions.pressure[rows], floor[lane], b_star[lane], how
-        pressure, run = course = compress(network, *path)
+        path = reactions.pressure[rows], floor[lane], b_star[lane]
+        pressure, run = course = compress(network, *path, how)
         found.net_heat[rows] = found.slow[rows] = found.fast[rows] = run.net_heat[0, -1]
         found.neutrino_loss[rows] = run.neutrino_loss[0, -1]
         found.pressure_half[rows] = pressure[0] * np.exp(run.half_time[0] / how.years)
         found.emitted_first[rows], found.stuck[rows] = _dropouts(network, run)
         if network.has_assumed_ft:
             for column, factor in ((found.slow, FT_FACTOR), (found.fast, 1 / FT_FACTOR)):
-                column[rows] = compress(network.with_assumed_ft(factor), *path).run.net_heat[0, -1]
+                other = compress(network.with_assumed_ft(factor), *path, varied)
+                column[rows] = other.run.net_heat[0, -1]
         if keep_courses:
             courses[lane] = course
 
