@@ -40,7 +40,7 @@ def report(what: str, value: float, target: str, detail: str) -> None:
         if not met:
             missed.append(what)
     shown = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-    print(f"{what:<50}{shown:>8}  {target:<8}{verdict:<7}{detail}", flush=True)
+    print(f"{what:<54}{shown:>8}  {target:<8}{verdict:<7}{detail}", flush=True)
 
 
 def on_threads(count: int, job: Job) -> Job:
@@ -53,7 +53,9 @@ def on_threads(count: int, job: Job) -> Job:
 
 
 def process(*command: str, cwd: Path | None = None, **env: str) -> str:
-    done = subprocess.run(command, cwd=cwd, env=os.environ | env, capture_output=True, check=True)
+    """A command's output. Python keeps its bytecode, as it does for an installed package."""
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | env
+    done = subprocess.run(command, cwd=cwd, env=env, capture_output=True, check=True)
     return done.stdout.decode(errors="replace")
 
 

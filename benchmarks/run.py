@@ -4,18 +4,14 @@ python benchmarks/run.py [--only gas,crust] [--peer 'COMMAND' --peer-dir DIR --p
 """
 
 import argparse
-import csv
-import itertools
 import platform
-import shlex
 import sys
-import tempfile
 from functools import partial
 from pathlib import Path
 
 import numpy as np
+from heating import buried, net_decay
 from measure import (
-    COMMAND,
     FIELD,
     GAMMA,
     best,
@@ -23,9 +19,10 @@ from measure import (
     missed,
     on_threads,
     peak_memory,
-    process,
     report,
 )
+from processes import peer, startup
+from weak import weak
 
 import magcrust
 
@@ -77,6 +74,12 @@ def scan() -> None:
     report("scan to B* = 2300 / crust", spent / crust_time(), "<= 5000", f"{spent:.2f} s")
 
 
+def sweep() -> None:
+    fields = np.geomspace(0.01, 3000, 1000)
+    [spent] = best(partial(magcrust.heat_sweep, fields), repeats=4)
+    report("heat over 1000 fields / crust", spent / crust_time(), "<= 3000", f"{spent:.2f} s")
+
+
 def decay() -> None:
     tables = "h.history, h.reactions, h.layers, h.rates"
     for b_star in (FIELD, 2000):
@@ -98,7 +101,7 @@ def ensemble() -> None:
         return found.layers, found.captures, found.totals, found.influence
 
     many = partial(job, 10_000)
-    few, one, two = best(partial(job, 2500), many, on_threads(2, many), repeats=3)
+    few, one, two = best(partial(job, 2500), many, on_threads(2, many), repeats=2)
     report(
         "ensemble sample / crust", one / 10_000 / crust_time(), "<= 5", f"{one:.1f} s for 10,000"
     )
@@ -108,41 +111,18 @@ def ensemble() -> None:
     report("ensemble, peak MB of the process", memory, "<= 500", "")
 
 
-def startup() -> None:
-    heat = partial(process, COMMAND, "heat", "--field", "1e16G")
-    warm, numba = best(heat, partial(process, sys.executable, "-c", "import numba"))
-    report(
-        "warm heat process / import numba", warm / numba, "<= 2.5", f"{warm:.2f} / {numba:.2f} s"
-    )
-    with tempfile.TemporaryDirectory() as empty:
-        [cold] = best(partial(heat, MAGCRUST_CACHE_DIR=empty), repeats=1)
-    report("first run with compiling, s", cold, "<= 15", "")
-
-
-def peer(command: str, folder: Path, layers: Path | None) -> None:
-    theirs, ours = best(
-        partial(process, *shlex.split(command), cwd=folder),
-        partial(process, COMMAND, "crust", "--b-star", "0"),
-        repeats=3,
-    )
-    report("peer process / crust process, B = 0", theirs / ours, "", f"{theirs:.2f} / {ours:.2f} s")
-    report("peer process / outer_crust call", theirs / crust_time(0), "", "in-process")
-    if layers:
-        with (folder / layers).open() as stream:
-            rows = [magcrust.Nuclide(int(r["zz"]), int(r["aa"])) for r in csv.DictReader(stream)]
-        found = [nuclide for nuclide, _ in itertools.groupby(rows)]
-        own = list(magcrust.outer_crust(0).nuclides)
-        report("peer's layers that differ from ours", len(set(found) ^ set(own)), "<= 0", "")
-        print(f"  {'same order' if found == own else 'the peer'}:", *found)
+PARTS = (gas, crust, threshold, scan, sweep, decay, buried, weak, net_decay, ensemble, startup)
 
 
 def main() -> None:
-    parts = {
-        part.__name__: part for part in (gas, crust, threshold, scan, decay, ensemble, startup)
-    }
+    parts = {part.__name__: part for part in PARTS}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--only", default=",".join(parts), help="some of " + ",".join(parts))
-    parser.add_argument("--peer", help="another code's command line for a zero-field crust")
+    parser.add_argument(
+        "--peer",
+        help="another code's command line for a zero-field crust. If it prints one number, that "
+        "is taken as the seconds it spent solving",
+    )
     parser.add_argument("--peer-dir", type=Path, default=Path(), help="where to run it")
     parser.add_argument("--peer-layers", type=Path, help="a CSV that it writes, with aa and zz")
     options = parser.parse_args()

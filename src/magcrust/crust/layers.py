@@ -9,10 +9,8 @@ import numpy as np
 
 from magcrust._support.types import Flags, Floats, Integers
 from magcrust.constants import ELECTRON_MASS, NEUTRON_EXCESS
-from magcrust.errors import DataWarning, MassTableError, warn
-from magcrust.nuclear.edges import edges
+from magcrust.errors import MassTableError
 from magcrust.nuclear.massset import MassEntries
-from magcrust.nuclide import SYMBOLS
 from magcrust.plasma import solve
 from magcrust.plasma.envelope import BOTTOM, TOP
 
@@ -175,31 +173,3 @@ def find_layers(model: Model, b_star: Floats, excess: Floats | None = None) -> L
         mu=ends["mu"],
         strong=strong,
     )
-
-
-def check_coverage(layers: Layers) -> list[str]:
-    """Refuse layers that the end of the mass set has shaped; warn of, and return, lesser gaps."""
-    masses = layers.model.masses
-    ends = edges(masses)
-    cut_off = ends.cut_off[layers.entry]
-    if cut_off.any():
-        raise MassTableError(
-            f"the mass set {masses.name} ends before neutron drip: the crust reaches "
-            f"{masses.nuclide(layers.entry[cut_off.argmax()])}, and the heavier isotopes are "
-            f"missing. Add a mass model, as in --masses {masses.name}+hfb24"
-        )
-    notes = []
-    if ends.short_elements:
-        notes.append(
-            f"the mass set {masses.name} lacks the most neutron-rich isotopes of "
-            f"{', '.join(SYMBOLS[z] for z in ends.short_elements)}, so layers may be missing"
-        )
-    top = layers.entry[0]
-    if masses.a[top] - 2 < ends.lightest[masses.z[top]]:
-        notes.append(
-            f"the mass set {masses.name} lacks isotopes lighter than {masses.nuclide(top)}, "
-            "so the top layers may be missing"
-        )
-    for note in notes:
-        warn(note, DataWarning)
-    return notes

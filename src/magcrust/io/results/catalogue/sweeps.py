@@ -7,6 +7,7 @@ from magcrust.io.results.catalogue.kinds import Column, Screen
 def _over_fields(title: str, screen: Screen) -> Screen:
     lists = ("always", "with_star", "with_net_heat")
     led = {name: f"b_star {shown}" for name in lists if (shown := getattr(screen, name))}
+    led["with_star"] = led["with_star"].replace(" column_density", "")  # to keep to 80 characters
     return screen._replace(title=title, **led)
 
 
