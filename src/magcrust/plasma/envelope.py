@@ -145,8 +145,9 @@ def _chord_slope(work: Work, row: int, own: int, end: int) -> float:
 def _charge_range(phases: Floats, count: int) -> tuple[int, int]:
     low = high = phases[0, CHARGE]
     for j in range(1, count):
-        if phases[j, FRACTION] > 0.0:
-            low, high = min(low, phases[j, CHARGE]), max(high, phases[j, CHARGE])
+        charge = phases[j, CHARGE]
+        if not low <= charge <= high and phases[j, FRACTION] > 0.0:
+            low, high = min(low, charge), max(high, charge)
     return int(low), int(high)
 
 
@@ -178,13 +179,15 @@ def _screen_many(work: Work, row: int, phases: Floats, count: int) -> int:
     low, high = _charge_range(phases, count)
     down_a, up_b = _chord_slope(work, 0, own, low), _chord_slope(work, row, own, high)
     mu_a, mu_b = _state_at(work, 0, own).mu, _state_at(work, row, own).mu
-    kept = 1
+    least_mu, most_mu = min(mu_a, mu_b), max(mu_a, mu_b)
+    kept, kappa, own_kappa = 1, work.kappa, work.kappa[own]
     for j in range(1, count):
         y = phases[j, FRACTION]
-        change = work.kappa[np.uint64(phases[j, CHARGE])] - work.kappa[own]
+        electrons = (y - y0) * (least_mu if y > y0 else most_mu)
+        change = kappa[int(phases[j, CHARGE])] - own_kappa
         # The slopes are negative and steepen with pressure.
         lattice = change * (up_b if change > 0.0 else down_a)
-        if phases[j, MASS] - m0 + min((y - y0) * mu_a, (y - y0) * mu_b) + y * lattice < 0.0:
+        if phases[j, MASS] - m0 + electrons + y * lattice < 0.0:
             swap(phases, j, kept)
             kept += 1
     return kept
