@@ -55,6 +55,18 @@ def test_each_argument_broadcasts(function):
 
 
 @each_function
+def test_every_argument_and_the_result_are_described(function):
+    parameters = function.__doc__.partition("Parameters\n")[2].partition("Returns\n")
+    assert all(name in parameters[0] for name in good_arguments(function))
+    assert parameters[2]
+
+
+def test_a_field_may_carry_its_unit():
+    in_tesla = analytic.magnetic_temperature([4.414005e9, 4.414005e11] * units.T)
+    assert in_tesla == pytest.approx([5.92990e9, 5.92990e11], rel=1e-5)
+
+
+@each_function
 def test_bad_input_is_refused_by_name(function):
     good = good_arguments(function)
     unusable = [np.nan, [1, np.inf], "1", None, 1j, [1, [2]], np.ma.masked, 30 * units.MeV]

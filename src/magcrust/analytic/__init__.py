@@ -4,8 +4,8 @@ Every function broadcasts over arrays, and gives a scalar for scalars.
 
 Units
     γe and γ0 are in m_e c², number densities in λe⁻³, pressures in m_e c²/λe³ and B* in B_rel;
-    `magcrust.constants` converts them. MassEntries and heat are in MeV, and temperatures in K.
-    `madelung` is the lattice constant C, by default that of the bcc lattice.
+    `magcrust.constants` converts them. Masses and heat are in MeV, and temperatures in K.
+    Only `b_star` may be a Quantity, in gauss or tesla.
 Bad input
     raises `InputError`.
 No solution

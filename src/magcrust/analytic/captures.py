@@ -17,8 +17,20 @@ def _require_two_protons(z: Floats) -> None:
 
 
 def capture_f(z: ArrayLike) -> Floats:
-    """Eq. 42: the F of a capture, Z^(5/3) − (Z − 1)^(5/3) + Z^(2/3)/3. Dimensionless.
+    """Eq. 42: the F of a capture, Z^(5/3) − (Z − 1)^(5/3) + Z^(2/3)/3.
 
+    Parameters
+    ----------
+    z
+        The proton number.
+
+    Returns
+    -------
+    ndarray
+        F, a pure number.
+
+    Examples
+    --------
     >>> print(f"{capture_f(26):.2f}")
     17.36
     """
@@ -29,6 +41,18 @@ def capture_f(z: ArrayLike) -> Floats:
 def capture_gamma(q_ec: ArrayLike) -> Floats:
     """Eq. 43: the γ0 of a capture, γβ = 1 − Q_EC/m_e c², from its Q value in MeV.
 
+    Parameters
+    ----------
+    q_ec
+        The capture's Q value, in MeV.
+
+    Returns
+    -------
+    ndarray
+        γ0, in m_e c².
+
+    Examples
+    --------
     >>> print(f"{capture_gamma(-3.6955):.3f}")
     8.232
     """
@@ -39,6 +63,20 @@ def capture_gamma(q_ec: ArrayLike) -> Floats:
 def capture_q(parent_mass: ArrayLike, daughter_mass: ArrayLike, e_exc: ArrayLike = 0.0) -> Floats:
     """Eq. 44: Q_EC = M′(A, Z) − M′(A, Z − 1) − E_ex, in MeV. Mass excesses serve as well.
 
+    Parameters
+    ----------
+    parent_mass, daughter_mass
+        M′ in MeV.
+    e_exc
+        The energy of the level captured to, in MeV.
+
+    Returns
+    -------
+    ndarray
+        Q_EC, in MeV.
+
+    Examples
+    --------
     >>> print(f"{capture_q(-60.607, -56.912):.3f}")
     -3.695
     """
@@ -51,6 +89,20 @@ def capture_q(parent_mass: ArrayLike, daughter_mass: ArrayLike, e_exc: ArrayLike
 def capture_q_from_beta(q_beta: ArrayLike, e_exc: ArrayLike = 0.0) -> Floats:
     """Eq. 45: Q_EC = −Q_β − E_ex, in MeV, from the Q value of the daughter's β⁻ decay.
 
+    Parameters
+    ----------
+    q_beta
+        The decay's Q value, in MeV.
+    e_exc
+        The energy of the level captured to, in MeV.
+
+    Returns
+    -------
+    ndarray
+        Q_EC, in MeV.
+
+    Examples
+    --------
     >>> print(f"{capture_q_from_beta(3.6955, e_exc=0.1105):.3f}")
     -3.806
     """
@@ -63,6 +115,22 @@ def capture_gamma_shift(n_e: ArrayLike, z: ArrayLike, *, madelung: float = MADEL
 
     δγe = (C α/3) (4π n_e/3)^(1/3) [Z^(2/3) − (Z − 2)^(2/3)], with `n_e` in λe⁻³.
 
+    Parameters
+    ----------
+    n_e
+        The electron density, in λe⁻³.
+    z
+        The proton number.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    ndarray
+        δγe, in m_e c².
+
+    Examples
+    --------
     >>> print(f"{capture_gamma_shift(22.15, z=26):.5f}")
     -0.00450
     """
@@ -82,6 +150,24 @@ def capture_heat(
     (A/Z) n̄ in its place, a slip for (Z/A) n̄. A negative result means that the second capture
     doesn't happen at this pressure, and no heat is released.
 
+    Parameters
+    ----------
+    q0
+        The heat with no lattice, in MeV.
+    n_e
+        The electron density, in λe⁻³.
+    z
+        The proton number.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    ndarray
+        The heat per nucleus, in MeV.
+
+    Examples
+    --------
     >>> print(f"{capture_heat(2.069, n_e=22.15, z=26):.4f}")
     2.0747
     """
@@ -100,6 +186,20 @@ def capture_q0(
 
     Q⁰ = 2 M′(A, Z − 1) + 2 E_ex − M′(A, Z − 2) − M′(A, Z).
 
+    Parameters
+    ----------
+    parent_mass, daughter_mass, product_mass
+        M′ in MeV.
+    e_exc
+        The energy of the level captured to, in MeV.
+
+    Returns
+    -------
+    ndarray
+        Q⁰ per nucleus, in MeV.
+
+    Examples
+    --------
     >>> print(f"{capture_q0(-60.607, -56.912, -55.285):.2f}")
     2.07
     """
@@ -120,6 +220,22 @@ def neutron_emission_gamma(
     γβn = [M′(A − ΔN, Z − 1) + E_ex − M′(A, Z) + ΔN m_n c²]/m_e c² + 1. Both masses are whole
     ones in MeV: mass excesses don't serve here.
 
+    Parameters
+    ----------
+    parent_mass, residue_mass
+        M′ in MeV.
+    neutrons
+        How many are freed.
+    e_exc
+        The energy of the level captured to, in MeV.
+
+    Returns
+    -------
+    ndarray
+        γ0, in m_e c².
+
+    Examples
+    --------
     >>> print(f"{neutron_emission_gamma(52103.063, 51174.463):.2f}")
     22.46
     """

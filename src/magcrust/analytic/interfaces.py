@@ -14,10 +14,22 @@ from magcrust.constants import ELECTRON_MASS, MADELUNG_BCC, NEUTRON_MASS
 
 
 def interface_f(z1: ArrayLike, a1: ArrayLike, z2: ArrayLike, a2: ArrayLike) -> Masked:
-    """Eq. 29: the F of a layer boundary. Dimensionless, and masked for equal Z/A.
+    """Eq. 29: the F of a layer boundary. Masked for equal Z/A.
 
     F = [(4/3) Z₁^(2/3) y₁ − Z₁^(2/3) y₂/3 − Z₂^(2/3) y₂] / (y₁ − y₂), with y = Z/A.
 
+    Parameters
+    ----------
+    z1, a1, z2, a2
+        Z and A of the upper nuclide and of the lower.
+
+    Returns
+    -------
+    masked array
+        F, a pure number.
+
+    Examples
+    --------
     >>> print(f"{interface_f(26, 56, 28, 62):.2f}")
     -4.14
     """
@@ -33,6 +45,20 @@ def interface_gamma(
 
     γ¹→² = (M′₂/A₂ − M′₁/A₁) / [m_e c² (Z₁/A₁ − Z₂/A₂)] + 1, with the masses in MeV.
 
+    Parameters
+    ----------
+    z1, a1, z2, a2
+        Z and A of the upper nuclide and of the lower.
+    mass1, mass2
+        Their M′, in MeV.
+
+    Returns
+    -------
+    masked array
+        γ0, in m_e c².
+
+    Examples
+    --------
     >>> print(f"{interface_gamma(26, 56, 52103.097, 28, 62, 57685.930):.2f}")
     1.89
     """
@@ -56,7 +82,7 @@ def interface_threshold(
 ) -> Threshold:
     """Eqs. 28–40: nuclide 1's matter where nuclide 2 takes over from it as the pressure rises.
 
-    MassEntries are in MeV and the result is in electron units, masked where there is no such root
+    Masses are in MeV and the result is in electron units, masked where there is no such root
     below the surface. Of k = 0 and 2, the root is the one across which the density doesn't drop:
     k = 0 if Z/A falls, and k = 2 if it grows. For equal Z/A, Eq. 28 is solved with its
     denominator cleared.
@@ -65,6 +91,24 @@ def interface_threshold(
     is not small, as between nuclides of unlike Z and nearly equal Z/A. Inside it, the recipe
     takes γe ≫ 1: the pressure at 56Fe–62Ni is 5% low at B* = 2000, and worse in stronger fields.
 
+    Parameters
+    ----------
+    z1, a1, z2, a2
+        Z and A of the upper nuclide and of the lower.
+    mass1, mass2
+        Their M′, in MeV.
+    b_star
+        The field over B_rel.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    Threshold
+        The upper nuclide's matter at the boundary.
+
+    Examples
+    --------
     >>> iron = interface_threshold(26, 56, 52103.097, 28, 62, 57685.930, b_star=[0, 2000])
     >>> print(iron.gamma_e.round(2), iron.strong)
     [1.87 1.65] [False  True]
@@ -79,8 +123,20 @@ def interface_threshold(
 
 
 def drip_f(z: ArrayLike) -> Floats:
-    """The F that goes with Eq. 31 at neutron drip: (4/3) Z^(2/3). Dimensionless.
+    """The F that goes with Eq. 31 at neutron drip: (4/3) Z^(2/3).
 
+    Parameters
+    ----------
+    z
+        The proton number.
+
+    Returns
+    -------
+    ndarray
+        F, a pure number.
+
+    Examples
+    --------
     >>> print(f"{drip_f(38):.3f}")
     15.071
     """
@@ -91,6 +147,20 @@ def drip_f(z: ArrayLike) -> Floats:
 def drip_gamma(z: ArrayLike, a: ArrayLike, mass: ArrayLike) -> Floats:
     """Eq. 31: the γ0 of neutron drip, (A m_n c² − M′)/(Z m_e c²) + 1, with `mass` in MeV.
 
+    Parameters
+    ----------
+    z, a
+        The proton and mass numbers.
+    mass
+        M′, the nucleus and Z electrons at rest, in MeV.
+
+    Returns
+    -------
+    ndarray
+        γ0, in m_e c².
+
+    Examples
+    --------
     >>> print(f"{drip_gamma(38, 124, mass=115582.0):.1f}")
     48.6
     """

@@ -41,6 +41,20 @@ def _strong_state(gamma_e: Floats, b_star: Floats) -> tuple[Floats, Floats]:
 def baryon_density(n_e: ArrayLike, z: ArrayLike, a: ArrayLike) -> Floats:
     """Eq. 10: n̄ = (A/Z) n_e, in the unit of `n_e`.
 
+    Parameters
+    ----------
+    n_e
+        The electron density, in any unit.
+    z, a
+        The proton and mass numbers.
+
+    Returns
+    -------
+    ndarray
+        The baryon density.
+
+    Examples
+    --------
     >>> print(baryon_density(13.0, z=26, a=56))
     28.0
     """
@@ -53,6 +67,22 @@ def lattice_pressure(n_e: ArrayLike, z: ArrayLike, *, madelung: float = MADELUNG
 
     `n_e` is in λe⁻³. The lattice's energy density is 3 P_L.
 
+    Parameters
+    ----------
+    n_e
+        The electron density, in λe⁻³.
+    z
+        The proton number.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    ndarray
+        The pressure, in m_e c²/λe³.
+
+    Examples
+    --------
     >>> print(f"{lattice_pressure(1.0, z=26):.5f}")
     -0.03083
     """
@@ -66,6 +96,20 @@ def weak_field_density(gamma_e: ArrayLike, b_star: ArrayLike) -> Floats:
     n_e = [(2/3) x³ + (2B*)^(3/2) ζ(−1/2, {x²/2B*}) + B*²/6x] / 2π², where x² = γe² − 1 and
     {…} is the fractional part. It is 0.1% off at the top of that range, and warns beyond.
 
+    Parameters
+    ----------
+    gamma_e
+        The electrons' Fermi energy, in m_e c².
+    b_star
+        The field over B_rel.
+
+    Returns
+    -------
+    ndarray
+        The electron density, in λe⁻³.
+
+    Examples
+    --------
     >>> print(f"{weak_field_density(10, b_star=20):.4f}")
     34.4802
     """
@@ -73,10 +117,22 @@ def weak_field_density(gamma_e: ArrayLike, b_star: ArrayLike) -> Floats:
 
 
 def weak_field_integrals(b_star: ArrayLike) -> Floats:
-    """The two integral terms of Eq. 16, added together. Dimensionless, and in closed form.
+    """The two integral terms of Eq. 16, added together, in closed form.
 
     −(2B*)^(5/2) ∫₀^∞ ζ̃₃(−1/2, q + 1)/√(1 + 2B*q) dq + 4B*² ∫₀¹ ζ(−1/2, q) ζ(1/2, q + 1/2B*) dq
 
+    Parameters
+    ----------
+    b_star
+        The field over B_rel.
+
+    Returns
+    -------
+    ndarray
+        A pure number.
+
+    Examples
+    --------
     >>> print(f"{weak_field_integrals(3):.9f}")
     0.952261244
     """
@@ -93,6 +149,20 @@ def weak_field_electron_pressure(gamma_e: ArrayLike, b_star: ArrayLike) -> Float
                   + B* (arccosh γe − γe x) + (B*/γe)⁴/240 + `weak_field_integrals`
                   + (2/3) b^(5/2) ζ(−3/2, p)/γe + (2/15) b^(7/2) ζ(−5/2, p)/γe³.
 
+    Parameters
+    ----------
+    gamma_e
+        The electrons' Fermi energy, in m_e c².
+    b_star
+        The field over B_rel.
+
+    Returns
+    -------
+    ndarray
+        The pressure, in m_e c²/λe³.
+
+    Examples
+    --------
     >>> print(f"{weak_field_electron_pressure(10, b_star=20):.4f}")
     90.3496
     """
@@ -106,6 +176,24 @@ def weak_field_pressure(
 
     P = P_e + P_L, with P_e from Eq. 16 and the lattice at the density of Eq. 14.
 
+    Parameters
+    ----------
+    gamma_e
+        The electrons' Fermi energy, in m_e c².
+    b_star
+        The field over B_rel.
+    z
+        The proton number.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    ndarray
+        The pressure, in m_e c²/λe³.
+
+    Examples
+    --------
     >>> print(f"{weak_field_pressure(10, b_star=20, z=26):.4f}")
     86.8895
     """
@@ -117,6 +205,18 @@ def weak_field_pressure(
 def zero_field_density(gamma_e: ArrayLike) -> Floats:
     """Eq. 19: the electron density n_e = x_r³/3π² in λe⁻³, with x_r² = γe² − 1.
 
+    Parameters
+    ----------
+    gamma_e
+        The electrons' Fermi energy, in m_e c².
+
+    Returns
+    -------
+    ndarray
+        The electron density, in λe⁻³.
+
+    Examples
+    --------
     >>> print(f"{zero_field_density(10):.4f}")
     33.2684
     """
@@ -131,6 +231,22 @@ def zero_field_pressure(
 
     P = [x_r (2x_r²/3 − 1) γe + arcsinh x_r]/8π² + (C α/3) (4/243π⁷)^(1/3) x_r⁴ Z^(2/3).
 
+    Parameters
+    ----------
+    gamma_e
+        The electrons' Fermi energy, in m_e c².
+    z
+        The proton number.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    ndarray
+        The pressure, in m_e c²/λe³.
+
+    Examples
+    --------
     >>> print(f"{zero_field_pressure(10, z=26):.4f}")
     78.6498
     """
@@ -143,6 +259,18 @@ def zero_field_pressure(
 def fermi_energy(x_r: ArrayLike) -> Floats:
     """Eqs. 21 and 46: γe = √(1 + x_r²) in m_e c², from the Fermi momentum `x_r` in m_e c.
 
+    Parameters
+    ----------
+    x_r
+        The Fermi momentum, in m_e c.
+
+    Returns
+    -------
+    ndarray
+        γe, in m_e c².
+
+    Examples
+    --------
     >>> print(fermi_energy(0.75))
     1.25
     """
@@ -157,6 +285,24 @@ def strong_field_pressure(
 
     P = (B*/4π²) [γe x − arcsinh x + (C α/3) (16 B* Z²/3π)^(1/3) x^(4/3)], with x² = γe² − 1.
 
+    Parameters
+    ----------
+    gamma_e
+        The electrons' Fermi energy, in m_e c².
+    b_star
+        The field over B_rel.
+    z
+        The proton number.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    ndarray
+        The pressure, in m_e c²/λe³.
+
+    Examples
+    --------
     >>> print(f"{strong_field_pressure(10, b_star=100, z=26):.3f}")
     238.710
     """
@@ -168,6 +314,20 @@ def strong_field_pressure(
 def strong_field_density(gamma_e: ArrayLike, b_star: ArrayLike) -> Floats:
     """Eq. 23: the electron density n_e = B* √(γe² − 1)/2π² in λe⁻³. It warns where Eq. 24 fails.
 
+    Parameters
+    ----------
+    gamma_e
+        The electrons' Fermi energy, in m_e c².
+    b_star
+        The field over B_rel.
+
+    Returns
+    -------
+    ndarray
+        The electron density, in λe⁻³.
+
+    Examples
+    --------
     >>> print(f"{strong_field_density(10, b_star=100):.4f}")
     50.4067
     """
@@ -177,6 +337,18 @@ def strong_field_density(gamma_e: ArrayLike, b_star: ArrayLike) -> Floats:
 def strong_field_max_gamma(b_star: ArrayLike) -> Floats:
     """Eq. 24: electrons fill only the lowest Landau level while γe < √(1 + 2B*), in m_e c².
 
+    Parameters
+    ----------
+    b_star
+        The field over B_rel.
+
+    Returns
+    -------
+    ndarray
+        γe, in m_e c².
+
+    Examples
+    --------
     >>> print(strong_field_max_gamma(49.5))
     10.0
     """
@@ -187,6 +359,18 @@ def strong_field_max_gamma(b_star: ArrayLike) -> Floats:
 def strong_field_max_density(b_star: ArrayLike) -> Floats:
     """Eq. 25: electrons fill only the lowest Landau level while n_e < B*^(3/2)/√2π², in λe⁻³.
 
+    Parameters
+    ----------
+    b_star
+        The field over B_rel.
+
+    Returns
+    -------
+    ndarray
+        The electron density, in λe⁻³.
+
+    Examples
+    --------
     >>> print(f"{strong_field_max_density(100):.3f}")
     71.645
     """
@@ -208,6 +392,26 @@ def gibbs_energy(
     μ = M′/A + (Z/A) m_e c² [γe − 1 + (4/3) C α (4π n_e/3)^(1/3) Z^(2/3)], where `mass` is M′,
     the nucleus and Z electrons at rest, in MeV, and `n_e` is in λe⁻³.
 
+    Parameters
+    ----------
+    gamma_e
+        The electrons' Fermi energy, in m_e c².
+    n_e
+        The electron density, in λe⁻³.
+    z, a
+        The proton and mass numbers.
+    mass
+        M′, the nucleus and Z electrons at rest, in MeV.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    ndarray
+        μ per nucleon, in MeV.
+
+    Examples
+    --------
     >>> print(f"{gibbs_energy(10, zero_field_density(10), z=26, a=56, mass=52103.1):.3f}")
     932.454
     """

@@ -11,6 +11,18 @@ from magcrust.constants import BOLTZMANN, ELECTRON_MASS
 def magnetic_temperature(b_star: ArrayLike) -> Floats:
     """Eq. 3: T_B = B* m_e c²/k_B, in K. Well below it, heat doesn't blur the Landau levels.
 
+    Parameters
+    ----------
+    b_star
+        The field over B_rel.
+
+    Returns
+    -------
+    ndarray
+        T_B, in K.
+
+    Examples
+    --------
     >>> print(f"{magnetic_temperature(1):.3g}")
     5.93e+09
     """
@@ -25,6 +37,22 @@ def melting_temperature(
 
     `rho` is in g/cm³, and `gamma_m` is the Coulomb coupling parameter Γ_m at melting.
 
+    Parameters
+    ----------
+    rho
+        The density, in g/cm³.
+    z, a
+        The proton and mass numbers.
+    gamma_m
+        The Coulomb coupling parameter at melting.
+
+    Returns
+    -------
+    ndarray
+        T_m, in K.
+
+    Examples
+    --------
     >>> print(f"{melting_temperature(1e9, z=26, a=56):.2g}")
     2.3e+08
     """

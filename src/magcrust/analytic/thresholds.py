@@ -21,7 +21,12 @@ from magcrust.errors import InputError
 class Threshold(NamedTuple):
     """Matter at a threshold, in electron units, masked where there is no threshold.
 
-    `strong` is true where the formulas for the lowest Landau level were used.
+    Attributes
+    ----------
+    gamma_e, n_e, pressure : masked array
+        The electrons' Fermi energy in m_e c², their density in λe⁻³, and P in m_e c²/λe³.
+    strong : array of bool
+        Where the formulas for the lowest Landau level were used.
     """
 
     gamma_e: Masked
@@ -55,6 +60,24 @@ def threshold_condition(
 
     It equals γ0, in m_e c², at the threshold.
 
+    Parameters
+    ----------
+    gamma_e
+        The electrons' Fermi energy, in m_e c².
+    n_e
+        The electron density, in λe⁻³.
+    f
+        The F of the condition.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    ndarray
+        The left side, in m_e c².
+
+    Examples
+    --------
     >>> print(f"{threshold_condition(8.7459, n_e=22.15, f=17.36):.3f}")
     8.232
     """
@@ -63,8 +86,22 @@ def threshold_condition(
 
 
 def zero_field_coupling(f: ArrayLike, *, madelung: float = MADELUNG_BCC) -> Floats:
-    """Eqs. 33 and 48: F̃ = (4/9π)^(1/3) C α F. Dimensionless.
+    """Eqs. 33 and 48: F̃ = (4/9π)^(1/3) C α F.
 
+    Parameters
+    ----------
+    f
+        The F of the condition.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    ndarray
+        F̃, a pure number.
+
+    Examples
+    --------
     >>> print(f"{zero_field_coupling(17.36):.4f}")
     -0.0591
     """
@@ -83,6 +120,24 @@ def zero_field_threshold(
     rises through γ0, and k = 2 (−) the one where it falls. The paper has only k = 0, which needs
     F̃ > −1. The other marks a boundary with a layer of greater Z/A.
 
+    Parameters
+    ----------
+    gamma_0
+        The right side of the condition, in m_e c².
+    f
+        The F of the condition.
+    k
+        Which root: 0 or 2.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    masked array
+        γe, in m_e c².
+
+    Examples
+    --------
     >>> print(f"{zero_field_threshold(8.232, f=17.36):.3f}")
     8.746
     >>> print(zero_field_threshold(-33.289, f=406))
@@ -97,8 +152,24 @@ def zero_field_threshold(
 def strong_field_coupling(
     f: ArrayLike, b_star: ArrayLike, *, madelung: float = MADELUNG_BCC
 ) -> Floats:
-    """Eqs. 34 and 49: F̄ = (C α F/3) (2B*/3π)^(1/3). Dimensionless.
+    """Eqs. 34 and 49: F̄ = (C α F/3) (2B*/3π)^(1/3).
 
+    Parameters
+    ----------
+    f
+        The F of the condition.
+    b_star
+        The field over B_rel.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    ndarray
+        F̄, a pure number.
+
+    Examples
+    --------
     >>> print(f"{strong_field_coupling(17.36, b_star=2000):.4f}")
     -0.2843
     """
@@ -109,8 +180,26 @@ def strong_field_coupling(
 def strong_field_upsilon(
     gamma_0: ArrayLike, f: ArrayLike, b_star: ArrayLike, *, madelung: float = MADELUNG_BCC
 ) -> Masked:
-    """Eqs. 35 and 50: υ = γ0 / 2|F̄|^(3/2). Dimensionless, and masked where F̄ = 0.
+    """Eqs. 35 and 50: υ = γ0 / 2|F̄|^(3/2). Masked where F̄ = 0.
 
+    Parameters
+    ----------
+    gamma_0
+        The right side of the condition, in m_e c².
+    f
+        The F of the condition.
+    b_star
+        The field over B_rel.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    masked array
+        υ, a pure number.
+
+    Examples
+    --------
     >>> print(f"{strong_field_upsilon(8.232, f=17.36, b_star=2000):.2f}")
     27.15
     """
@@ -141,6 +230,26 @@ def strong_field_threshold(
     γe + 3F̄ γe^(1/3) = γ0, which takes γe for √(γe² − 1) and so needs γe ≫ 1. The result is
     masked where no root is over 1, and there is a warning where it breaks Eq. 24.
 
+    Parameters
+    ----------
+    gamma_0
+        The right side of the condition, in m_e c².
+    f
+        The F of the condition.
+    b_star
+        The field over B_rel.
+    k
+        Which root: 0 or 2.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    masked array
+        γe, in m_e c².
+
+    Examples
+    --------
     >>> print(f"{strong_field_threshold(8.232, f=17.36, b_star=2000):.3f}")
     10.074
     """
@@ -163,6 +272,22 @@ def switch_field(gamma_0: ArrayLike, f: ArrayLike, *, madelung: float = MADELUNG
     have one sign, since no root then changes regime. The root is on the lowest Landau level in
     fields *above* this one, but for a bracket between −2 and 0: then it is in fields *below*.
 
+    Parameters
+    ----------
+    gamma_0
+        The right side of the condition, in m_e c².
+    f
+        The F of the condition.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    masked array
+        B*.
+
+    Examples
+    --------
     >>> print(f"{switch_field(8.232, f=17.36):.2f}")
     37.84
     """
@@ -188,6 +313,26 @@ def solve_threshold(
     where the root of Eq. 51 has γe² − 1 = B*. The result is in electron units, and masked where
     there is no root at a pressure of 0 or more. For layer boundaries use `interface_threshold`.
 
+    Parameters
+    ----------
+    gamma_0
+        The right side of the condition, in m_e c².
+    f
+        The F of the condition.
+    b_star
+        The field over B_rel.
+    z
+        The proton number.
+    madelung
+        The lattice constant C.
+
+    Returns
+    -------
+    Threshold
+        The matter at the threshold.
+
+    Examples
+    --------
     >>> iron = solve_threshold(8.232, f=17.36, b_star=[0, 10, 2000], z=26)
     >>> print(iron.gamma_e.round(3), iron.strong)
     [8.746 8.746 10.074] [False False  True]

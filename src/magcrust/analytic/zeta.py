@@ -21,11 +21,23 @@ def _evaluate(kernel: Callable[[Floats, Floats], Floats], s: ArrayLike, q: Array
 
 
 def hurwitz_zeta(s: ArrayLike, q: ArrayLike) -> Floats:
-    """Eq. 15: ζ(s, q) = Σ (ν + q)^(−s) over ν ≥ 0, continued to s < 1. Dimensionless.
+    """Eq. 15: ζ(s, q) = Σ (ν + q)^(−s) over ν ≥ 0, continued to s < 1.
 
     It takes −4 ≤ s ≤ 4 but for the pole at 1, and q ≥ 0. For negative s, ζ(s, 0) = ζ(s, 1).
     The error is under 1e-11 of the result or of 1, whichever is greater.
 
+    Parameters
+    ----------
+    s, q
+        Pure numbers.
+
+    Returns
+    -------
+    ndarray
+        ζ(s, q).
+
+    Examples
+    --------
     >>> print(f"{hurwitz_zeta(-0.5, 1):.9f}")
     -0.207886225
     """
@@ -33,10 +45,22 @@ def hurwitz_zeta(s: ArrayLike, q: ArrayLike) -> Floats:
 
 
 def hurwitz_zeta_remainder(s: ArrayLike, q: ArrayLike) -> Floats:
-    """Eq. 17: ζ̃₃(s, q) = ζ(s, q) − q^(1−s)/(s − 1) − q^(−s)/2 − s q^(−s−1)/12. Dimensionless.
+    """Eq. 17: ζ̃₃(s, q) = ζ(s, q) − q^(1−s)/(s − 1) − q^(−s)/2 − s q^(−s−1)/12.
 
     It takes the same s as `hurwitz_zeta`, and keeps its digits as q → ∞.
 
+    Parameters
+    ----------
+    s, q
+        Pure numbers.
+
+    Returns
+    -------
+    ndarray
+        ζ̃₃(s, q).
+
+    Examples
+    --------
     >>> print(f"{hurwitz_zeta_remainder(-0.5, 1e4):.6e}")
     5.208333e-14
     """
