@@ -9,7 +9,7 @@ run: .venv/run-ready
 	$(BIN)/magcrust heat --field $(FIELD)
 
 test: .venv/dev-ready
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -rs -n auto
 
 lint: .venv/dev-ready
 	$(BIN)/ruff check .

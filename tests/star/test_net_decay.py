@@ -139,9 +139,8 @@ def test_a_field_table_may_carry_the_temperature():
 
 
 def test_a_hot_crust_cools_even_where_no_cold_reaction_opens(cli):
-    result = cli(
-        "decay --b-star 100 --tau inf --until 1e3 --temperature 1e9 --steps 20 --table reactions --format json"
-    )
+    run = "decay --b-star 100 --tau inf --until 1e3 --temperature 1e9 --steps 20"
+    result = cli(f"{run} --table reactions --format json")
     assert "the reactions cool the crust" in result.err
     rows = result.json["rows"]
     assert {(row["energy"], row["time_start"]) for row in rows} == {(0, None)}

@@ -37,7 +37,7 @@ MAXIMUM = (
 NET = (
     "net_power and net_energy are what stays once neutrinos have left, at the temperature given, "
     "which the heat does not change; power and energy are the most that the chosen transitions "
-    "can give"
+    "can give. The rates use every known level, so a reaction may keep more than that"
 )
 _SAME_FIELD = 1e-3  # a history's first field may differ by this share from the crust's
 

@@ -48,9 +48,11 @@ def warm_captures(
         "ft_source": np.array([text for one in networks if one for text in one.ft_source], str),
     }
     cools = net.net_heat < -_WORTH_A_NOTE
+    exceeds = net.net_heat > found.heat + _WORTH_A_NOTE
     remarks = {
         "rests on an assumed ft value": np.char.find(columns["ft_source"], ASSUMED) >= 0,
         "cools: neutrinos take more than it releases, as in an Urca cycle": cools,
+        "it goes through other levels than those of heat, and so keeps more": exceeds,
         "at these rates some nuclei emit neutrons in its place": net.emitted_first > _WORTH_A_NOTE,
         "too slow to finish: its net heat is incomplete": net.stuck > _WORTH_A_NOTE,
     }

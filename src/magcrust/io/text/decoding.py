@@ -116,7 +116,7 @@ def _from_values(grid: CellGrid, path: str, sha256: str) -> TextFile:
 
 def _with_readme(text: TextFile, path: Path) -> TextFile:
     """VizieR keeps the description of a catalogue's files beside them, in one called ReadMe."""
-    described: dict[str, list[journal.Field]] = {}
+    described: dict[str, list[journal.Description]] = {}
     with suppress(FileFormatError, OSError):
         if (readme := path.with_name("ReadMe")).is_file():
             lines = _plain(_characters(packed.read_bytes(readme), ""), "").split("\n")

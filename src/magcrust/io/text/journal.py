@@ -21,7 +21,7 @@ _PROSE = re.compile(r"\s*(\(End\)|Note\b)")
 _SEARCHED = 2000  # lines at the top
 
 
-class Field(NamedTuple):
+class Description(NamedTuple):
     """One column of a description."""
 
     name: str  # with its unit
@@ -34,10 +34,10 @@ class Field(NamedTuple):
         return "" if cell == self.null else cell
 
 
-def descriptions(lines: Sequence[str]) -> dict[str, list[Field]]:
+def descriptions(lines: Sequence[str]) -> dict[str, list[Description]]:
     """The columns that these lines describe, by the names of the files that have them."""
-    found: dict[str, list[Field]] = {}
-    fields: list[Field] | None = None
+    found: dict[str, list[Description]] = {}
+    fields: list[Description] | None = None
     for line in lines[:_SEARCHED]:
         if start := _DESCRIPTION.match(line):
             # Several such lines in a row share one description.
@@ -49,11 +49,11 @@ def descriptions(lines: Sequence[str]) -> dict[str, list[Field]]:
     return {names: fields for names, fields in found.items() if fields}
 
 
-def _field(field: re.Match[str]) -> Field:
+def _field(field: re.Match[str]) -> Description:
     unit = re.sub(r"^\[(.*)\]$", r"log10 \1", field["unit"])  # brackets mark a logarithm
     null = _NULL.match(field["explanation"])
     span = slice(int(field["first"]) - 1, int(field["last"] or field["first"]))
-    return Field(with_unit(field["label"], unit), span, null[1] if null else "")
+    return Description(with_unit(field["label"], unit), span, null[1] if null else "")
 
 
 def journal_grid(text: TextFile) -> CellGrid | None:
@@ -76,7 +76,7 @@ def journal_grid(text: TextFile) -> CellGrid | None:
     return described_grid(text, fields, rules[-1])
 
 
-def described_grid(text: TextFile, fields: Sequence[Field], skipped: int = 0) -> CellGrid:
+def described_grid(text: TextFile, fields: Sequence[Description], skipped: int = 0) -> CellGrid:
     """The cells of the lines that follow the first ``skipped``."""
     rows = []
     for number, line in enumerate(text.lines[skipped:], skipped + 1):
@@ -90,7 +90,7 @@ def described_grid(text: TextFile, fields: Sequence[Field], skipped: int = 0) ->
     return CellGrid(Row(max(skipped, 1), [field.name for field in fields]), rows)
 
 
-def _require_aligned(text: TextFile, fields: Sequence[Field], number: int) -> None:
+def _require_aligned(text: TextFile, fields: Sequence[Description], number: int) -> None:
     """Refuse a line whose numbers have slipped out of their columns."""
     outside = list(text.lines[number - 1])
     for field in fields:
