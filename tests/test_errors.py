@@ -21,7 +21,7 @@ from magcrust.errors import with_flags
         ("--mass-columns Z,N,mass_excess --mass-unit keV", 'columns="Z,N,mass_excess" unit="keV"'),
         ("give --mass-unit u, or --format csv", 'give unit="u", or format="csv"'),
         ("use --law power, or --log", "use law=PowerLawDecay(...), or log=True"),
-        ("see --field-table", "see law=FieldHistory.read(...)"),
+        ("a --field-table can", "a FieldHistory can"),
         ("--log-ft 5 or --buried-share 0.25 until", "log_ft=5 or buried_share=0.25 until"),
         ("--binding says; --units used", "binding= says; units= used"),
         ("can't read my--file.csv or --x.csv", "can't read my--file.csv or --x.csv"),
@@ -76,4 +76,4 @@ def test_every_flag_in_the_librarys_messages_exists_both_ways():
     keywords = {name for one in functions for name in inspect.signature(one).parameters}
     only_on_the_command_line = {"--log"}  # Python takes the array of fields itself
     for flag in named - only_on_the_command_line:
-        assert str(magcrust.InputError(flag)).partition("=")[0] in keywords
+        assert str(magcrust.InputError(flag)).partition("=")[0] in {*keywords, *magcrust.__all__}

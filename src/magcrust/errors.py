@@ -39,7 +39,7 @@ _OTHER_KEYWORDS = {
 _NO_KEYWORDS = {
     "--log": "log=True",
     "--no-title": "title=False",
-    "--field-table": "law=FieldHistory.read(...)",
+    "--field-table": "FieldHistory",
     "--law exponential": "law=ExponentialDecay(...)",
     "--law hall-ohmic": "law=HallOhmicDecay(...)",
     "--law power": "law=PowerLawDecay(...)",

@@ -90,7 +90,9 @@ def test_a_range_of_fields_gives_the_rows_of_each_field(cli, command):
     assert fields == pytest.approx([10, 100, 1000])
     alone = [row for x in fields for row in cli(f"{line} --b-star {x!r}").json["rows"]]
     for row, expected in zip(rows, alone, strict=True):
-        assert {name: row[name] for name in expected} == pytest.approx(expected, rel=1e-12)
+        for name, value in expected.items():
+            is_float = isinstance(value, float)
+            assert row[name] == (pytest.approx(value, rel=1e-12, abs=0) if is_float else value)
 
 
 def test_binding_nuclear_takes_the_electrons_into_account(cli):

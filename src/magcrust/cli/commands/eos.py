@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 from magcrust.cli.console import say, show
 from magcrust.cli.declaring import option
@@ -83,13 +83,14 @@ def eos(
     if not out.is_export:
         out.emit(out.with_star(table, star))
         return
-    from magcrust.api.export import export_eos, export_text
+    from magcrust.api.export import ExportFormat, export_eos, export_text
 
+    format = cast(ExportFormat, out.format)
     if out.output:
-        export = export_eos(crust, out.output, str(out.format), join=join, points=points)
+        export = export_eos(crust, out.output, format, join=join, points=points)
         say(f"wrote {out.output}")
     else:
-        text, export = export_text(crust, str(out.format), join=join, points=points)
+        text, export = export_text(crust, format, join=join, points=points)
         show(text)
     for note in export.notes:
         say(note)
