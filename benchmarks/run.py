@@ -21,6 +21,7 @@ from measure import (
     peak_memory,
     report,
 )
+from network import net_heat
 from processes import peer, startup
 from weak import weak
 
@@ -111,7 +112,10 @@ def ensemble() -> None:
     report("ensemble, peak MB of the process", memory, "<= 500", "")
 
 
-PARTS = (gas, crust, threshold, scan, sweep, decay, buried, weak, net_decay, ensemble, startup)
+PARTS = (
+    *(gas, crust, threshold, scan, sweep, decay, buried),
+    *(weak, net_heat, net_decay, ensemble, startup),
+)
 
 
 def main() -> None:
