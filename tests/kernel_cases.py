@@ -38,6 +38,11 @@ def states():
     return [array for state in found for array in state]
 
 
+def profiles():
+    pressure, fields = np.broadcast_arrays(np.linspace(0, 9, 12) ** 4, FIELDS[:, None])
+    return solve.profiles(pressure, fields, np.full(len(FIELDS), 26), MADELUNG_BCC)
+
+
 def failed_searches():
     messages = []
     for bad in (np.nan, np.inf, -1e3):
@@ -96,7 +101,7 @@ def network():
     return [array for run in runs for array in run]
 
 
-CASES = (gas, states, failed_searches, thresholds, crusts, path, weak_integrals, network)
+CASES = (gas, states, profiles, failed_searches, thresholds, crusts, path, weak_integrals, network)
 
 if __name__ == "__main__":
     ran, uncompiled = set(), jit.uncompiled

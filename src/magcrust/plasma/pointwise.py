@@ -3,7 +3,7 @@
 import math
 
 from magcrust._support.jit import entry, light_entry
-from magcrust._support.types import OutVector, Vector
+from magcrust._support.types import Matrix, OutMatrix, OutVector, Vector
 from magcrust.plasma.gas import gas, prepare_field
 from magcrust.plasma.matter import first_guess, point, state
 
@@ -19,7 +19,7 @@ def gas_kernel(gamma: Vector, b_star: Vector, density: OutVector, pressure: OutV
         density[i], pressure[i], _ = gas((gamma[i] - 1.0) * (gamma[i] + 1.0), gamma[i], field)
 
 
-@light_entry(allowance=2000)
+@light_entry(allowance=500)
 def states_kernel(
     pressure: Vector,
     b_star: Vector,
@@ -40,3 +40,24 @@ def states_kernel(
         if found.s > 0.0:
             at = point(found.s, field, kappa[i])
             dp_dn[i] = at.stiffness / at.dn
+
+
+@light_entry(allowance=300)
+def profiles_kernel(
+    pressure: Matrix, b_star: Matrix, kappa: Vector, n: OutMatrix, mu: OutMatrix
+) -> None:
+    """Fill in n and μ along rows of rising pressure. A parabola through s guesses the next s."""
+    field = prepare_field(0.0)
+    for row in range(len(pressure)):
+        s = rise = bend = 0.0
+        for i in range(pressure.shape[1]):
+            if b_star[row, i] != field.b_star:
+                field = prepare_field(b_star[row, i])
+            guess = s + max(rise + bend, 0.0)
+            if i == 0:
+                guess = first_guess(pressure[row, i], field.b_star, kappa[row])
+            found = state(pressure[row, i], field, kappa[row], guess)
+            n[row, i], mu[row, i] = found.n, found.mu
+            bend = found.s - s - rise if i >= 2 else 0.0
+            rise = found.s - s if i >= 1 else 0.0
+            s = found.s

@@ -14,7 +14,7 @@ from magcrust.errors import ConvergenceError
 from magcrust.nuclide import MAX_Z
 from magcrust.plasma import envelope
 from magcrust.plasma.layers import contenders_kernel, layers_kernel
-from magcrust.plasma.pointwise import gas_kernel, states_kernel
+from magcrust.plasma.pointwise import gas_kernel, profiles_kernel, states_kernel
 from magcrust.plasma.thresholds import thresholds_kernel
 
 
@@ -99,6 +99,21 @@ def states(pressure: ArrayLike, b_star: ArrayLike, z: ArrayLike, madelung: float
     in_parallel(lambda i: states_kernel(p[i], b[i], kappa[i], *results[:, i]), p.size, 5000)
     _check("the density", b, results)
     return States(*(values.reshape(shape) for values in results))
+
+
+def profiles(
+    pressure: Floats, b_star: Floats, z: Integers, madelung: float
+) -> tuple[Floats, Floats]:
+    """The n and μ of `states`, quicker, along rows of smoothly rising pressure.
+
+    ``pressure`` and ``b_star`` are [row, point], and each row has one charge.
+    """
+    p, b, kappa = *map(np.ascontiguousarray, (pressure, b_star)), couplings(madelung)[z]
+    n, mu = results = np.empty((2, *p.shape))
+    grain = 1 + 5000 // p.shape[1]
+    in_parallel(lambda i: profiles_kernel(p[i], b[i], kappa[i], n[i], mu[i]), len(p), grain)
+    _check("the density", b.ravel(), results.reshape(2, p.size))
+    return n, mu
 
 
 def onsets(

@@ -20,9 +20,9 @@ from magcrust.constants import (
     SOLAR_MASS,
     SPEED_OF_LIGHT,
 )
-from magcrust.crust.eos import Matter, matter
 from magcrust.crust.layers import BOTTOM, TOP, Layers, runs
 from magcrust.errors import InputError
+from magcrust.plasma import solve
 
 BARYON_MASS = ATOMIC_MASS_UNIT * ERG_PER_MEV / SPEED_OF_LIGHT**2 / SOLAR_MASS  # M☉
 _NODES = 48  # in each layer
@@ -65,6 +65,26 @@ class Place(NamedTuple):
     volume: Floats  # cm³ above, proper
 
 
+class Baryons(NamedTuple):
+    """As much of the matter at a number of pressures as its structure depends on."""
+
+    layer: Integers
+    pressure: Floats
+    n_b: Floats
+    mu_b: Floats
+
+
+def _baryons(layers: Layers, pressure: Floats, layer: Integers) -> Baryons:
+    """The matter along rows of rising pressure, each row in one layer; the result is flat."""
+    z, a = layers.z[layer, None], layers.a[layer, None]
+    mass = layers.model.masses.ion_mass(layers.entry)[layer, None]
+    of_point = np.repeat(layer, pressure.shape[1])
+    field = layers.field_at(pressure.ravel(), of_point).reshape(pressure.shape)
+    n_e, mu = solve.profiles(pressure, field, z.ravel(), layers.model.madelung)
+    mu_b = (mass / ELECTRON_MASS + z * mu) / a
+    return Baryons(of_point, pressure.ravel(), (n_e * (a / z)).ravel(), mu_b.ravel())
+
+
 class Structure:
     """One crust on one star, or several crusts that each have such a star to themselves.
 
@@ -80,7 +100,7 @@ class Structure:
         # Nodes about evenly spaced in μ, of which all the integrands are smooth functions.
         top, bottom = layers.pressure.T[:, :, None] ** 0.25
         pressure = (top + (bottom - top) * np.linspace(0, 1, _NODES)) ** 4
-        self.nodes = matter(layers, pressure.ravel(), np.repeat(np.arange(len(pressure)), _NODES))
+        self.nodes = _baryons(layers, pressure, np.arange(len(pressure)))
         self._nodes_of_crust = runs(layers.counts * _NODES)
         surface_mu = self.nodes.mu_b[[part.start for part in self._nodes_of_crust]]
         self._surface_mu = np.repeat(surface_mu, layers.counts)  # [layer]
@@ -91,7 +111,7 @@ class Structure:
         """The weight above matter at each pressure, per unit area."""
         return pressure
 
-    def lapse_drop(self, found: Matter) -> Floats:
+    def lapse_drop(self, found: Baryons) -> Floats:
         """1 − (lapse / the surface's lapse)² where this matter lies. It may use ``self.nodes``."""
         mu, surface = found.mu_b, self._surface_mu[found.layer]
         return np.maximum(mu - surface, 0) * (mu + surface) / mu**2
@@ -111,9 +131,9 @@ class Structure:
         return above[:, BOTTOM] - above[:, TOP]
 
     def at(self, pressure: Floats, crust: Integers | None = None) -> Place:
-        """The place of each pressure; NaN below the outer crust."""
+        """The place of each of a flat array of pressures; NaN below the outer crust."""
         layers, known = self.layers, self._at_nodes
-        found = matter(layers, pressure, layers.index(pressure, crust))
+        found = _baryons(layers, pressure[:, None], layers.index(pressure, crust))
         depth, proper_depth, lapse = self._geometry(found)
         place = Place(
             depth=depth,
@@ -126,7 +146,7 @@ class Structure:
         inside = pressure <= layers.pressure[found.layer, BOTTOM]
         return Place(*(np.where(inside, value, np.nan) for value in place))
 
-    def _geometry(self, found: Matter) -> tuple[Floats, Floats, Floats]:
+    def _geometry(self, found: Baryons) -> tuple[Floats, Floats, Floats]:
         """The depth and the proper depth in m, and the lapse."""
         u, radius = self.star.compactness, self.star.radius * 1e3
         gain = self.lapse_drop(found) * (1 - u)  # in r_s/r, since the surface
@@ -144,7 +164,8 @@ class Structure:
         # The weight grows by dW = n μ g dl, so n dl = dW/(μ g), whatever the density does.
         per_weight = 2 * radius**2 * lapse / (star.compactness * star.radius * 1e5 * nodes.mu_b)
         per_area = per_weight * DENSITY_UNIT * 1e39
-        grams = nodes.rho / nodes.n_b * ELECTRON_MASS * ERG_PER_MEV / SPEED_OF_LIGHT**2
+        energy = nodes.mu_b - nodes.pressure / nodes.n_b  # per baryon
+        grams = energy * ELECTRON_MASS * ERG_PER_MEV / SPEED_OF_LIGHT**2
         area, weight = 4 * np.pi * radius**2, self.weight(nodes.pressure)
         return Place(
             depth=depth,
