@@ -6,8 +6,6 @@ from ._support.threads import set_threads as set_threads
 from ._version import __version__ as __version__
 from .api.captures import CaptureThreshold as CaptureThreshold
 from .api.captures import capture_chain as capture_chain
-from .api.captures import heat_sources as heat_sources
-from .api.captures import layer_heat as layer_heat
 from .api.captures import threshold as threshold
 from .api.crust import Crust as Crust
 from .api.crust import outer_crust as outer_crust
@@ -21,6 +19,8 @@ from .api.files import plot as plot
 from .api.files import write_table as write_table
 from .api.gas import electron_energy_density as electron_energy_density
 from .api.gas import electron_gas as electron_gas
+from .api.heat import heat_sources as heat_sources
+from .api.heat import layer_heat as layer_heat
 from .api.heating import Heating as Heating
 from .api.history import FieldHistory as FieldHistory
 from .api.masses import mass_sets as mass_sets

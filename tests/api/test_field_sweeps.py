@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import magcrust
 from magcrust import InputError, MassTableError, ValidityWarning
 from magcrust.api import sweeps
-from magcrust.api.captures import heat_table
+from magcrust.api.heat import heat_table
 from magcrust.api.sweeps import crust_sweep, crust_sweep_table, heat_sweep, heat_sweep_table
 from magcrust.constants import B_REL
 

@@ -117,11 +117,12 @@ def test_one_layer_keeps_what_a_steady_compression_keeps():
 
 
 def test_the_cold_net_power_is_a_steady_quarter_with_one_landau_level():
+    """Until then every capture is between ground states."""
     crust = magcrust.outer_crust(2200, buried_share=0.5)
-    history = magcrust.decay(crust, until=2.5e5, temperature=0, steps=400).history
+    history = magcrust.decay(crust, until=1.15e5, temperature=0, steps=400).history
     strong = history["power"] > 0.1 * history["power"].max()
     kept = (history["net_power"][strong] / history["power"][strong]).value
-    assert np.percentile(kept, [20, 80]) == pytest.approx([0.25, 0.25], abs=0.015)
+    assert np.percentile(kept, [10, 90]) == pytest.approx([0.25, 0.25], abs=0.01)
 
 
 def test_a_field_table_may_carry_the_temperature():

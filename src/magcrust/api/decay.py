@@ -8,11 +8,11 @@ from magcrust._support.fields import MAX_B_STAR, field_notes
 from magcrust._support.inputs import number, whole
 from magcrust._support.types import Floats
 from magcrust.api.arguments import NumberLike, Transitions
-from magcrust.api.captures import off_table_notes
 from magcrust.api.crust import Crust, require_crust
 from magcrust.api.heating import Heating
 from magcrust.api.history import FieldHistory
 from magcrust.api.labels import names
+from magcrust.api.reactions import off_table_notes
 from magcrust.api.setup import LevelFiles
 from magcrust.captures.chain import follow_layers
 from magcrust.constants import B_REL

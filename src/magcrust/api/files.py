@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from magcrust._support.types import PathLike
 from magcrust.api.arguments import HasArray, NumberLike
-from magcrust.api.captures import CaptureThreshold, heat_table
+from magcrust.api.captures import CaptureThreshold
 from magcrust.api.crust import Crust
 from magcrust.api.decay import Heating
 from magcrust.api.ensemble import Ensemble
 from magcrust.api.eos import eos_table
+from magcrust.api.heat import heat_table
 from magcrust.api.scan import Scan
 from magcrust.api.views import threshold_rows
 from magcrust.errors import InputError

@@ -16,8 +16,8 @@ from magcrust.api.arguments import (
     Transitions,
     Units,
 )
-from magcrust.api.captures import heat_columns
 from magcrust.api.crust import layer_columns
+from magcrust.api.heat import heat_columns
 from magcrust.api.setup import LevelFiles, Setup
 from magcrust.constants import B_REL
 from magcrust.crust.coverage import check_coverage

@@ -104,7 +104,7 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
     return sheet.finish(", ".join([what, *(_value(table, each, 0) for each in untold)]), table.meta)
 
 
-def _threes_only(tick: float, _: int) -> str:
+def _threes_only(tick: float, _: float) -> str:
     return labels.number(tick) if f"{tick:.0e}".startswith("3") else ""
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from magcrust._support.types import Floats
 from magcrust.crust.buried import BuriedLayers
 from magcrust.crust.buried_field import MAGNETIC_PRESSURE
-from magcrust.crust.eos import Matter, matter
-from magcrust.star.structure import Star, Structure
+from magcrust.crust.eos import matter
+from magcrust.star.structure import Baryons, Star, Structure
 from magcrust.star.times import cumulative, midpoints
 
 _STEPS = 256  # in each layer: enough to place the Landau jumps within it
@@ -32,7 +32,7 @@ class BuriedStructure(Structure):
     def weight(self, pressure: Floats) -> Floats:
         return self._buried.weight(pressure)
 
-    def lapse_drop(self, found: Matter) -> Floats:
+    def lapse_drop(self, found: Baryons) -> Floats:
         return -np.expm1(2 * np.interp(found.pressure, self._edges, self._log_lapse))
 
     def magnetic_pressure(self) -> float:

@@ -20,7 +20,7 @@ from magcrust.captures.network.evolve import evolve
 from magcrust.captures.network.isobars import Network
 from magcrust.constants import ERG_PER_MEV
 from magcrust.star.run import CellDeposit, Problem
-from magcrust.star.times import midpoints
+from magcrust.star.times import first_positive, midpoints
 
 _STEPS_A_CELL, _FEWEST_CELLS, _MOST_CELLS = 25, 4, 64  # a layer's cells, before any is halved
 _TOLERANCE = 0.03  # of the energy, over the number of cells in a layer
@@ -52,6 +52,7 @@ class _Element(NamedTuple):
     neutrino_loss: Floats  # [reaction, time]
     passed: Floats  # [reaction], at the end
     half_time: Floats  # [reaction]; NaN for never
+    half_time_seen: Floats  # the same as the histories show it, which know only the run's times
 
 
 class _Cell(NamedTuple):
@@ -92,8 +93,17 @@ def follow_networks(
     def follow(layer: int, p0: Floats) -> list[_Element]:
         load = problem.loading.load(p0[:, None], remaining)
         run = evolve(reacting[layer], time, load.pressure, load.b_star, kelvin)
-        heat, loss = (x.transpose(0, 2, 1).copy() for x in (run.net_heat, run.neutrino_loss))
-        return list(map(_Element, p0.tolist(), heat, loss, run.passed[:, -1].copy(), run.half_time))
+        return [
+            _Element(
+                p0=float(p0[i]),
+                net_heat=run.net_heat[i].T.copy(),
+                neutrino_loss=run.neutrino_loss[i].T.copy(),
+                passed=run.passed[i, -1].copy(),
+                half_time=run.half_time[i],
+                half_time_seen=first_positive(time, run.passed[i].T - 0.5),
+            )
+            for i in range(len(p0))
+        ]
 
     size = min(max(steps // _STEPS_A_CELL, _FEWEST_CELLS), _MOST_CELLS)
     cells = [cell for layer in reacting for cell in _first_cells(problem, follow, layer, size)]
@@ -155,22 +165,24 @@ def _halved(problem: Problem, follow: _Follower, cells: list[_Cell], chosen: Fla
     return sorted(kept, key=lambda cell: (cell.layer, cell.upper.p0))
 
 
-def _shifted_times(time: Floats, own: float, neighbours: float) -> Floats:
+def _shifted_times(time: Floats, own: float, seen: float, neighbours: float) -> Floats:
     """For points towards a neighbour, the element's own times that stand for ``time``."""
     start, end = time[0], time[-1]
-    if not (start < own < end and start < neighbours < end):
+    if not all(start < moment < end for moment in (own, seen, neighbours)):
         return time[None]
     halfway = (own + neighbours) / 2
     steps = abs(int(np.searchsorted(time, halfway)) - int(np.searchsorted(time, own))) + 1
     turns = midpoints(np.linspace(own, halfway, min(_SHIFTS_A_STEP * steps, _MOST_SHIFTS) + 1))
-    return np.array([np.interp(time, [start, turn, end], [start, own, end]) for turn in turns])
+    return np.array([np.interp(time, [start, turn, end], [start, seen, end]) for turn in turns])
 
 
 def _half_cell(time: Floats, element: _Element, neighbour: _Element) -> tuple[Floats, Floats]:
     """The net heat and the neutrinos' energy by [reaction, step], in MeV per nucleus."""
     heat, loss = np.zeros((2, len(element.passed), len(time) - 1))
     for k in np.flatnonzero(element.net_heat.any(axis=1) | element.neutrino_loss.any(axis=1)):
-        shifted = _shifted_times(time, element.half_time[k], neighbour.half_time[k])
+        shifted = _shifted_times(
+            time, element.half_time[k], element.half_time_seen[k], neighbour.half_time[k]
+        )
         heat[k] = np.diff(np.interp(shifted, time, element.net_heat[k]).mean(axis=0))
         loss[k] = np.diff(np.interp(shifted, time, element.neutrino_loss[k]).mean(axis=0))
     return heat, loss

@@ -312,7 +312,7 @@ def test_a_file_name_stays_on_one_harmless_header_line(tmp_path, format):
     path = tmp_path / "é\n1 2\x1b[0m\u2028.dat"
     path.write_text(star_text(format, star()))
     export = export_eos(crust_at(0.0), tmp_path / "out.dat", format, join=path)
-    assert "\\xe9?1 2?[0m?.dat" in export.paths[0].read_text("ascii")
+    assert "\\xe9 1 2 [0m .dat" in export.paths[0].read_text("ascii")
     assert len(READERS[format](export.paths[0])["rho"]) == export.rows
     assert all(note.isprintable() for note in export.notes)
 

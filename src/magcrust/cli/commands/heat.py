@@ -36,7 +36,7 @@ def heat(
     """
     settings = levels.given() | rates.given()
     if (b_stars := sweep.b_stars(field)) is None:
-        from magcrust.api.captures import heat_table
+        from magcrust.api.heat import heat_table
 
         table = heat_table(crust_from(masses, field, model, star), **settings)
         out.check_columns(lambda: table)
