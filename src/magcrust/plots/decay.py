@@ -14,8 +14,9 @@ from magcrust.plots.canvas import Canvas
 from magcrust.star.no_heat import NO_HEAT
 
 _OBSERVED = (1e33, 1e35)  # erg/s: magnetars' persistent X-ray luminosity
-# The share of a shallow source's power that the surface radiates; docs/physics.md has the runs.
-_TO_SURFACE = (0.007, 0.07)
+# The share of a shallow source's heat that the surface radiates, from the strongest source that was
+# run to the weakest; docs/physics.md has the runs.
+_TO_SURFACE = (0.007, 0.17)
 _ACTIVE = 1e-6  # the times shown are those with this share of the peak power, and a margin
 _MARGIN = 5
 
