@@ -14,7 +14,8 @@ CRUST, HOTTEST = (1e7, 1.5e9), (1.5e9, 5e9)  # K
 ROWS = [
     *((b_star, CRUST, 10) for b_star in (0, 2000, 226)),
     *((b_star, CRUST, 100) for b_star in (30, 3, 1, 0.1, 0.01)),
-    *((b_star, HOTTEST, 100) for b_star in (2000, 10)),
+    (2000, HOTTEST, 10),
+    (10, HOTTEST, 100),
 ]
 
 
@@ -38,8 +39,8 @@ def weak() -> None:
             partial(magcrust.weak_phase_space, kind, *_transitions(sign, kelvin), b_star, 26, 56)
             for kind, sign in (("capture", 1), ("decay", -1))
         )
-        gas = partial(magcrust.electron_gas, GAMMA[: 10 * POINTS], b_star)
-        point, *spent = np.array(best(gas, captures, decays, repeats=4)) / [10, 1, 1] / POINTS
+        gas = partial(magcrust.electron_gas, GAMMA[:POINTS], b_star)
+        point, *spent = np.array(best(gas, captures, decays, repeats=7)) / POINTS
         detail = f"capture {spent[0] * 1e9:.0f} ns, decay {spent[1] * 1e9:.0f} ns"
         what = f"weak integral / gas point, B* = {b_star}{', hot' if kelvin == HOTTEST else ''}"
         report(what, max(spent) / point, f"<= {target}", detail)

@@ -104,6 +104,19 @@ def test_slow_electrons(b_star, z, a):
         matches_brute_force("decay", 3.5, gamma_e, kt, b_star, z, a)
 
 
+@pytest.mark.parametrize("b_star", [0, 1e-5, 40, 2000])
+def test_windows_that_reach_down_to_electrons_at_rest(b_star):
+    rng = np.random.default_rng(8)
+    for _ in range(25):
+        kt = rng.choice([0, *log_uniform(rng, 1e-4, 0.84, 4)])
+        scale = log_uniform(rng, 1e-4, 1e-3) if b_star == 1e-5 else kt or 1.0
+        kt = min(kt, scale)
+        q, gamma_e = 1 + scale * log_uniform(rng, 0.3, 40, 2)
+        nucleus = NUCLEI[rng.integers(len(NUCLEI))]
+        matches_brute_force("decay", q, gamma_e if kt else 1, kt, b_star, *nucleus)
+        matches_brute_force("capture", rng.uniform(-1, 1), gamma_e, kt, b_star, *nucleus)
+
+
 def test_a_temperature_that_just_blurs_the_lowest_levels():
     for kt in np.linspace(0.3, 0.6, 7):
         matches_brute_force("capture", 3.845, 1, kt, 1.816, 26, 56)

@@ -5,7 +5,7 @@ table of cubics in p², whose pieces are numbered by the leading bits of p² its
 """
 
 import math
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from magcrust._support.jit import fma, inlined
 from magcrust._support.types import Floats
 from magcrust.constants import ALPHA, COMPTON_WAVELENGTH
+from magcrust.plasma.weak.slow import WEIGHTS, slow_weights
 from magcrust.plasma.zeta import BERNOULLI
 
 MAX_CHARGE = int(1 / ALPHA)  # beyond it a point charge has no regular wave function
@@ -30,7 +31,8 @@ _OFFSET_MASK, _OFFSET_UNIT = (1 << _OFFSET_BITS) - 1, 2.0**-_OFFSET_BITS
 _FIRST_PIECE = (1023 + _LOWEST_OCTAVE) << _PIECE_BITS
 _STIRLING_FROM = 8
 
-TABLE_SIZE = _PIECES * _TERMS
+SLOW_WEIGHTS_AT = _PIECES * _TERMS  # in a table, they follow the cubics
+TABLE_SIZE = SLOW_WEIGHTS_AT + WEIGHTS
 
 
 def _log_gamma_modulus(argument: np.ndarray) -> Floats:
@@ -56,21 +58,25 @@ def size_factor(z: ArrayLike, a: ArrayLike) -> Floats:
     return np.power(a, (2 * s - 2) / 3)
 
 
+def _cubics(z: int) -> Floats:
+    """[piece, power]."""
+    if z == 0:
+        return np.tile([1.0, 0.0, 0.0, 0.0], (_PIECES, 1))
+    octave, step = np.divmod(np.arange(_PIECES)[:, None], 1 << _PIECE_BITS)
+    offsets = 0.5 + 0.5 * np.polynomial.chebyshev.chebpts1(_TERMS)
+    squares = _LOWEST_SQUARE * 2.0**octave * (1 + (step + offsets) / (1 << _PIECE_BITS))
+    to_cubic = np.linalg.inv(np.vander(offsets, increasing=True))
+    return fermi_function(np.sqrt(squares), z) @ to_cubic.T
+
+
 @lru_cache(maxsize=512)
 def fermi_table(z: int, a: int = 1) -> Floats:
-    """What `fermi` reads, for the larger charge ``z`` of a pair of isobars. With z = 0, F = 1."""
-    table: Floats = np.zeros((_PIECES, _TERMS))
-    if z == 0:
-        table[:, 0] = 1.0
-    elif a != 1:
-        table = fermi_table(z) * size_factor(z, a)
+    """What kernels read of F, for the larger charge ``z`` of two isobars. With z = 0, F = 1."""
+    if a == 1:
+        weights = slow_weights(partial(fermi_function, z=z) if z else np.ones_like)
+        table: Floats = np.concatenate([_cubics(z).ravel(), weights])
     else:
-        octave, step = np.divmod(np.arange(_PIECES)[:, None], 1 << _PIECE_BITS)
-        offsets = 0.5 + 0.5 * np.polynomial.chebyshev.chebpts1(_TERMS)
-        squares = _LOWEST_SQUARE * 2.0**octave * (1 + (step + offsets) / (1 << _PIECE_BITS))
-        to_cubic = np.linalg.inv(np.vander(offsets, increasing=True))
-        table = fermi_function(np.sqrt(squares), z) @ to_cubic.T
-    table = table.ravel()
+        table = fermi_table(z) * size_factor(z, a)
     table.flags.writeable = False
     return table
 

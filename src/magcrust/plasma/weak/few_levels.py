@@ -48,7 +48,7 @@ _EMPTY = 16.0  # a level that opens this many kT above the Fermi surface holds n
 _FILLED_DEPTH = 32.0  # and one that opens this many below it is smooth there
 
 
-@kernel
+@inlined
 def capture_by_levels(window: Window, table: Floats) -> tuple[float, float]:
     """The integrals of a capture."""
     level = level_at(window, 0.0)
@@ -80,7 +80,7 @@ def capture_by_levels(window: Window, table: Floats) -> tuple[float, float]:
     return number, energy
 
 
-@kernel
+@inlined
 def decay_by_levels(window: Window, table: Floats) -> tuple[float, float]:
     """The integrals of a decay."""
     number = energy = 0.0
@@ -138,7 +138,7 @@ def _cold_and_thermal(window: Window, table: Floats) -> tuple[float, float]:
     return number + holes[0] - excited[0], energy + holes[1] - excited[1]
 
 
-@kernel
+@inlined
 def _by_rule(
     rule: Floats,
     window: Window,

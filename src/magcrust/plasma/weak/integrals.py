@@ -4,7 +4,7 @@
 relative error is below 1e-5, however small the result, until that underflows to zero.
 """
 
-from magcrust._support.jit import kernel
+from magcrust._support.jit import inlined, kernel
 from magcrust._support.types import Floats
 from magcrust.plasma.weak.few_levels import capture_by_levels, decay_by_levels
 from magcrust.plasma.weak.panels import by_panels
@@ -33,7 +33,7 @@ def decay(q: float, gamma_e: float, kt: float, b_star: float, table: Floats) -> 
     return integrals(DECAY, q, gamma_e, kt, b_star, table)
 
 
-@kernel
+@inlined
 def integrals(
     sign: float, q: float, gamma_e: float, kt: float, b_star: float, table: Floats
 ) -> tuple[float, float]:

@@ -13,11 +13,13 @@ import numpy as np
 
 from magcrust._support.jit import fma, inlined, kernel
 from magcrust._support.types import Floats
-from magcrust.plasma.weak.coulomb import fermi
+from magcrust.plasma.weak.coulomb import SLOW_WEIGHTS_AT, fermi
+from magcrust.plasma.weak.slow import NODES, SHORTEST_REACH, slow_rule
 from magcrust.plasma.weak.window import (
     CAPTURE,
     DECAY,
     SLOWEST,
+    SLOWEST_KINETIC,
     Window,
     boltzmann_factor,
     ends,
@@ -40,7 +42,6 @@ _FIRST_PANEL = 3.5  # and next to a threshold, where the change of variable stre
 _PANEL_GROWTH = 3.0  # away from it, a panel's far end is this many times as far as its near end
 
 _KINETIC_GROWTH = 25.0  # likewise for the distance from E = 1, where F is singular
-_SLOWEST_KINETIC = math.sqrt(1.0 + SLOWEST**2) - 1.0
 _SLOW_SHARE = 1e-3  # of a stretch, for the first panel at zero field
 _ORDER, _NARROW_ORDER = 9, 6
 _NARROW = 0.25  # of the widest panel allowed
@@ -128,10 +129,14 @@ def stretch(
     bottom_square = max(level, 0.0) * window.spacing
     least_square = min(SLOWEST**2, window.spacing) if level == 0.0 else 0.0
     # Where the panel from E = 1 ends: F is held fixed in it or, with no field, it hardly counts.
-    slowest = _SLOWEST_KINETIC
+    slowest = SLOWEST_KINETIC
     if window.spacing == 0.0:
         slowest = max(slowest, _SLOW_SHARE * (stop - bottom))
     number = energy = 0.0
+    smooth = stop - start if window.kt == 0.0 else min(stop - start, window.kt)
+    tabulated = not 0.0 < window.spacing < SLOWEST**2  # the rules hold F fixed below SLOWEST
+    if start == 1.0 - window.origin and smooth > SHORTEST_REACH and tabulated:
+        number, energy, start = _slow_electrons(window, table, factor, smooth)
     while start < stop:
         reach = _panel_end(window, start, bottom, slowest)
         end = min(reach, stop)
@@ -153,6 +158,24 @@ def stretch(
             energy += weight * neutrino * neutrino * neutrino
         start = end
     return factor * number, factor * energy
+
+
+@inlined
+def _slow_electrons(
+    window: Window, table: Floats, factor: float, longest: float
+) -> tuple[float, float, float]:
+    """A `stretch` from E = 1, of at most this length: its integrals, and where it ends."""
+    has_field, bottom = window.spacing > 0.0, 1.0 - window.origin
+    reach, first = slow_rule(longest, has_field)
+    number = energy = 0.0
+    for node in range(len(NODES)):
+        offset = bottom + reach * NODES[node]
+        neutrino = window.lead + window.sign * offset
+        weight = table[SLOW_WEIGHTS_AT + first + node] * _occupation(window, factor, offset)
+        number += weight * neutrino * neutrino
+        energy += weight * neutrino * neutrino * neutrino
+    scale = 0.25 * window.spacing if has_field else 1.0
+    return scale * number, scale * energy, bottom + reach
 
 
 @inlined

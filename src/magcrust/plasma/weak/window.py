@@ -8,6 +8,7 @@ from magcrust._support.jit import kernel
 CAPTURE, DECAY = 1.0, -1.0  # the sign of E − q
 # On the lowest Landau level ∫ F dp diverges, as ln p, at p = 0. So F is held fixed below this p.
 SLOWEST = 0.01
+SLOWEST_KINETIC = math.sqrt(1.0 + SLOWEST**2) - 1.0
 
 # A window ends this many kT past the Fermi surface, or later if a Landau level's singularity could
 # make up for the lack of electrons.
@@ -29,6 +30,8 @@ class Window(NamedTuple):
 def level_offset(window: Window, level: float) -> float:
     """The offset at which a Landau level opens."""
     origin = window.origin
+    if level == 0.0:
+        return 1.0 - origin
     gap = level * window.spacing - (origin - 1.0) * (origin + 1.0)
     return gap / (math.sqrt(1.0 + level * window.spacing) + origin)
 
@@ -66,9 +69,10 @@ def ends(window: Window) -> tuple[float, float]:
 @kernel
 def level_at(window: Window, offset: float) -> float:
     """The highest level that is open at an offset, in agreement with `level_offset`."""
-    if window.spacing == 0.0:
+    square = momentum_squared(window, offset)
+    if window.spacing == 0.0 or square < 0.99 * window.spacing:
         return 0.0
-    count = max(momentum_squared(window, offset), 0.0) / window.spacing
+    count = square / window.spacing
     level = float(int(count))
     if 0.01 < count - level < 0.99:  # too far from a threshold for rounding to matter
         return level
