@@ -30,7 +30,9 @@ def assert_shows(line, time, power):
 
 
 def assert_band(artists, time, power):
-    corners = find(artists, "of that, reaching the surface: roughly 0.7–17%").get_paths()[0].vertices
+    corners = (
+        find(artists, "of that, reaching the surface: roughly 0.7–17%").get_paths()[0].vertices
+    )
     peak = power.argmax()
     at_peak = np.unique(corners[corners[:, 0] == time[peak], 1])
     np.testing.assert_allclose(at_peak, np.array([0.007, 0.17]) * power[peak])

@@ -131,10 +131,10 @@ def solve_batch(task: Task) -> Batch:
     found, sample, rho = chains.reactions, layers.crust, layers.rho
     p_min, p_max = layers.pressure[:, TOP], layers.pressure[:, BOTTOM]
     drip_pressure = p_max[layers.deepest]
-    heat = np.bincount(found.lane, found.heat, len(sample))
+    heat = np.bincount(found.lane, found.heat, len(sample)).astype(float)
     # A thin crust's mass is proportional to the pressure that it spans.
     share = (p_max - p_min) / drip_pressure[sample]
-    mean_heat = np.bincount(sample, share * heat / layers.a)
+    mean_heat = np.bincount(sample, share * heat / layers.a).astype(float)
     used = np.unique(np.concatenate([layers.entry, found.entries.ravel()]))
     cut_short = edges(masses).cut_off[layers.entry] | (chains.missing > 0)
     return Batch(
@@ -164,7 +164,7 @@ def solve_batch(task: Task) -> Batch:
             times_drip=np.einsum("se,s->e", shift, drip_pressure),
             times_share=np.bincount(
                 layers.entry, share * shift[sample, layers.entry], len(task.sigma)
-            ),
+            ).astype(float),
         ),
         used=used[used >= 0],
         incomplete=len(np.unique(sample[cut_short])),

@@ -1,7 +1,7 @@
 """From batches of samples to probabilities and percentiles."""
 
-from collections.abc import Sequence
-from typing import NamedTuple, TypeVar
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -60,14 +60,18 @@ class Tally:
         return _taken(*_grouped(self._captures))
 
 
+def _like(rows: _Rows, columns: Iterable[Any]) -> _Rows:
+    return type(rows)(*columns)
+
+
 def _taken(rows: _Rows, which: Integers) -> _Rows:
-    return rows._make(column[which] for column in rows)
+    return _like(rows, (column[which] for column in rows))
 
 
 def _grouped(parts: list[_Rows]) -> tuple[_Rows, Integers]:
     """Rows by key and then sample, and where each pair of those starts."""
     order = np.argsort(np.concatenate([part.key for part in parts]), kind="stable")
-    rows = parts[0]._make(np.concatenate(column)[order] for column in zip(*parts, strict=True))
+    rows = _like(parts[0], (np.concatenate(column)[order] for column in zip(*parts, strict=True)))
     is_first = (np.diff(rows.key, prepend=-1) != 0) | (np.diff(rows.sample, prepend=-1) != 0)
     return rows, np.flatnonzero(is_first)
 
