@@ -39,13 +39,14 @@ def buried() -> None:
 def net_decay() -> None:
     crusts = {
         "1e15 G, share 0.8": magcrust.outer_crust(field=1e15, buried_share=0.8),
+        "B* = 2000, share 0.2": magcrust.outer_crust(2000, buried_share=0.2),
         "the estimate at B* = 2000": magcrust.outer_crust(2000),
     }
     _decay(crusts["1e15 G, share 0.8"], temperature=1e8, steps=10)  # compile
     cases = {
         f"{name}, {kelvin:g} K": partial(_decay, crust, temperature=kelvin)
         for name, crust in crusts.items()
-        for kelvin in (1e7, 3e8, 1e9)
+        for kelvin in (1e7, 3e8, 1e9, 3e9)
     }
     _slowest("decay with a temperature", cases, "<= 30000", repeats=1)
     memory = peak_memory(

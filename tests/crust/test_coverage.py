@@ -51,3 +51,12 @@ def test_an_estimate_that_fills_a_gap_and_wins_a_layer_is_named():
         crust = magcrust.outer_crust(0, masses=[estimate, "ame2020", bound_even_even("hfb24")])
     assert "83Cu" in map(str, crust.nuclides)
     assert any("83Cu won a layer with an estimate" in str(one.message) for one in caught)
+
+
+@pytest.mark.filterwarnings("ignore::magcrust.ValidityWarning")
+def test_a_sweep_checks_the_top_of_each_of_its_crusts():
+    """Iron is on top at zero field. At B* = 1e4 it is 60Ni, where the nickel of this set ends."""
+    masses = magcrust.mass_table()
+    masses = masses[(masses["z"] != 28) | (masses["a"] >= 60)]
+    with pytest.warns(magcrust.DataWarning, match="lighter than 60Ni"):
+        magcrust.crust_sweep([0, 1e4], masses=masses)

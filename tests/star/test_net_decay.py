@@ -85,6 +85,22 @@ def test_agrees_with_many_evenly_spaced_elements(kelvin):
         np.testing.assert_allclose(history[name].value, curve, atol=0.01 * np.abs(curve).max())
 
 
+def test_the_few_elements_of_a_hot_crust_agree_with_many():
+    crust = magcrust.outer_crust(2000, buried_share=0.3)
+    hot = magcrust.decay(crust, ExponentialDecay(1e4), until=3e3, temperature=2e9)
+    time = np.linspace(0, 3e3, 31)
+    remaining = np.exp(-time / 1e4)
+
+    def load(p0):
+        weight = p0 / 0.7
+        gauss = remaining * np.sqrt((2000 * B_REL) ** 2 + 8 * np.pi * 0.3 * weight)
+        return weight * (1 - 0.3 * remaining**2), gauss
+
+    net, _, _ = evenly_spaced(crust, time, load, 2e9, 60)
+    found = np.interp(time, hot.history["time"].value, hot.history["net_energy"].value)
+    np.testing.assert_allclose(found, net, rtol=0.01)
+
+
 def test_a_thin_urca_shell_that_comes_to_rest_is_found():
     """The field stops falling with the threshold of 62Ca between two elements of the 62Ni."""
     crust = magcrust.outer_crust(500)
@@ -125,11 +141,12 @@ def test_the_cold_net_power_is_a_steady_quarter_with_one_landau_level():
     assert np.percentile(kept, [10, 90]) == pytest.approx([0.25, 0.25], abs=0.01)
 
 
-def test_a_field_table_may_carry_the_temperature():
-    crust = magcrust.outer_crust(900)
-    table = QTable({"t": [0, 1, 2] * u.kyr, "b_star": [900, 897, 894], "T": [4e8, 4e8, 1e8] * u.K})
+@pytest.mark.parametrize("start", [0, 500])
+def test_a_field_table_may_carry_the_temperature(start):
+    crust, times = magcrust.outer_crust(900), start * u.yr + [0, 1, 2] * u.kyr
+    table = QTable({"t": times, "b_star": [900, 897, 894], "T": [4e8, 4e8, 1e8] * u.K})
     varying = magcrust.decay(crust, table, steps=60).history
-    time = varying["time"].value
+    time = varying["time"].value - start
     expected = 4e8 * 0.25 ** np.maximum(time / 1e3 - 1, 0)
     np.testing.assert_allclose(varying["temperature"].value, expected)
     with pytest.warns(magcrust.DataWarning, match="not that of the field history"):

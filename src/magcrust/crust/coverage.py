@@ -35,12 +35,12 @@ def check_coverage(layers: Layers) -> list[str]:
             f"the mass set {masses.name} lacks the most neutron-rich isotopes of "
             f"{', '.join(SYMBOLS[z] for z in ends.short_elements)}, so layers may be missing"
         )
-    top = layers.entry[0]
-    if masses.a[top] - 2 < ends.lightest[masses.z[top]]:
-        notes.append(
-            f"the mass set {masses.name} lacks isotopes lighter than {masses.nuclide(top)}, "
-            "so the top layers may be missing"
-        )
+    for top in sorted(set(layers.entry[layers.deepest + 1 - layers.counts].tolist())):
+        if masses.a[top] - 2 < ends.lightest[masses.z[top]]:
+            notes.append(
+                f"the mass set {masses.name} lacks isotopes lighter than {masses.nuclide(top)}, "
+                "so the top layers may be missing"
+            )
     for note in notes:
         warn(note, DataWarning)
     return notes

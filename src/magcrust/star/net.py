@@ -23,6 +23,8 @@ from magcrust.star.run import CellDeposit, Problem
 from magcrust.star.times import first_positive, midpoints
 
 _STEPS_A_CELL, _FEWEST_CELLS, _MOST_CELLS = 25, 4, 64  # a layer's cells, before any is halved
+# Heat blurs each reaction over many cells, so their number is divided by 1 + (T / _BLURRING)².
+_BLURRING, _MOST_BLUR = 1e9, 4  # K; and the most that it is divided by
 _TOLERANCE = 0.03  # of the energy, over the number of cells in a layer
 _ROUNDS = 16  # of halving
 _CELLS_TO_COME = 800  # that halving may add
@@ -105,7 +107,7 @@ def follow_networks(
             for i in range(len(p0))
         ]
 
-    size = min(max(steps // _STEPS_A_CELL, _FEWEST_CELLS), _MOST_CELLS)
+    size = _first_size(steps, kelvin.min())
     cells = [cell for layer in reacting for cell in _first_cells(problem, follow, layer, size)]
     room = _CELLS_TO_COME
     for _ in range(_ROUNDS):
@@ -115,6 +117,11 @@ def follow_networks(
         cells, room = _halved(problem, follow, cells, worst), room - worst.sum()
     ft_source = [source for network in reacting.values() for source in network.ft_source]
     return _summed(problem, cells, time, kelvin, ft_source)
+
+
+def _first_size(steps: int, coldest: float) -> int:
+    blur = min(1 + (coldest / _BLURRING) ** 2, _MOST_BLUR)
+    return max(round(min(steps // _STEPS_A_CELL, _MOST_CELLS) / blur), _FEWEST_CELLS)
 
 
 def _cell(problem: Problem, layer: int, upper: _Element, lower: _Element, doubt: float) -> _Cell:

@@ -6,6 +6,8 @@ from astropy import units as u
 import magcrust
 from magcrust.io.results import settings
 
+pytestmark = pytest.mark.filterwarnings("ignore::magcrust.ValidityWarning")
+
 
 def stated(table):
     """Each clause that has a value, as a Quantity."""
