@@ -9,7 +9,7 @@ run: .venv/run-ready
 	$(BIN)/magcrust heat --field $(FIELD)
 
 test: .venv/dev-ready
-	$(BIN)/pytest -q -rs -n auto
+	$(BIN)/pytest -q -rs -n auto --dist worksteal
 
 lint: .venv/dev-ready
 	$(BIN)/ruff check .
