@@ -164,3 +164,16 @@ def test_a_hot_crust_cools_even_where_no_cold_reaction_opens(cli):
     assert {(row["energy"], row["time_start"]) for row in rows} == {(0, None)}
     assert all("stays closed" in row["note"] for row in rows)
     assert sum(row["net_energy"] for row in rows) < 0
+
+
+def test_rows_say_when_an_ft_is_assumed_and_when_the_rates_hold_a_reaction_back():
+    """82Ge waits for an allowed level of 82Ga, at a pressure that this crust never gives it."""
+    crust = magcrust.outer_crust(field=1e15, buried_field=5e15)
+    rows = magcrust.decay(crust, ExponentialDecay(1e4), temperature=2e8, steps=100).reactions
+    waiting = rows[["under half" in note for note in rows["note"]]]
+    assert list(waiting["parent"]) == ["82Ge"]
+    assert waiting["energy"] > 0
+    assert waiting["neutrino_energy"] < 1e-6 * waiting["energy"]
+    allowed = magcrust.threshold("82Ge", 0, transitions="allowed").pressure
+    assert allowed > crust.layers["weight"][crust.layers["nuclide"] == "82Ge"]
+    assert {row["ft_source"] for row in rows if "assumed ft" not in row["note"]} == {""}

@@ -8,7 +8,7 @@ import numpy as np
 
 from magcrust._support.types import Floats, Integers
 from magcrust.api.crust import Crust
-from magcrust.api.labels import mass_sources, names
+from magcrust.api.labels import ft_remark, mass_sources, names, row_notes
 from magcrust.api.views import view
 from magcrust.captures.chain import EMISSION, KINDS
 from magcrust.constants import B_REL, ERG_PER_MEV, SOLAR_MASS, YEAR
@@ -35,6 +35,7 @@ _STEPS_A_BIN, _SHELLS_A_DECADE, _FEWEST_SHELLS = 10, 10, 20
 _SOURCE_SHELLS_A_DECADE, _SOURCE_SHELLS_A_LAYER, _MOST_SOURCE_STEPS = 10, 8, 2000
 _NEGLIGIBLE = 1e-10  # of the neutrinos' energy: a reaction that only warmth opens is left out
 _WARM_ONLY = "it stays closed in cold matter: pressure and rho are its threshold at the end"
+_LAGS = "at these rates under half of the nuclei that energy counts have captured by the end"
 _INSIDE = 1e-12  # so far inside a shell, its density is its own and not its neighbour's
 
 
@@ -196,7 +197,9 @@ class Heating:
             columns["net_energy"], columns["neutrino_energy"] = net.energy.sum(axis=1), lost
             columns["ft_source"] = np.array(net.ft_source, str)
             warm_only = ~reacts & (lost > _NEGLIGIBLE * lost.sum())
-            columns["note"] = np.where(warm_only, _WARM_ONLY, "")
+            lags = (found.kind != EMISSION) & (net.nuclei < nuclei / 2)
+            remarks = ft_remark(columns["ft_source"]) | {_WARM_ONLY: warm_only, _LAGS: lags}
+            columns["note"] = row_notes(remarks)
             reacts |= warm_only
         rows = np.flatnonzero(reacts)
         rows = rows[np.argsort(run.start[rows], kind="stable")]

@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from magcrust._support.types import Flags
 from magcrust.nuclear.levels import LevelTable
 from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclear.table import MassTable
+from magcrust.nuclear.transitions import ASSUMED
 from magcrust.nuclide import Nuclide
 
 
@@ -47,3 +49,16 @@ def mass_sources(masses: MassEntries, entries: np.ndarray) -> np.ndarray:
 def regimes(b_star: Any, strong: np.ndarray) -> np.ndarray:
     """Which of the paper's three sets of formulas each row used."""
     return np.where(b_star == 0, "zero-field", np.where(strong, "strong", "intermediate"))
+
+
+def row_notes(remarks: dict[str, Flags]) -> np.ndarray:
+    """The column ``note``, from each remark and the rows that it is for."""
+    return labels(
+        lambda *flags: "; ".join(text for text, on in zip(remarks, flags, strict=True) if on),
+        *remarks.values(),
+    )
+
+
+def ft_remark(ft_source: np.ndarray) -> dict[str, Flags]:
+    """The rows whose rates are not all measured or the user's."""
+    return {"rests on an assumed ft value": np.char.find(ft_source, ASSUMED) >= 0}

@@ -6,13 +6,13 @@ import numpy as np
 
 from magcrust._support.temperature import KELVIN_PER_KT
 from magcrust._support.types import Flags, Floats
+from magcrust.api.labels import ft_remark
 from magcrust.api.setup import Setup
 from magcrust.captures.chain import EMISSION, Chains
 from magcrust.captures.network.compression import Compression, Course, net_heats
 from magcrust.captures.network.isobars import Network
 from magcrust.errors import ValidityWarning, warn
 from magcrust.io.results.catalogue.kinds import PRESSURE_UNITS
-from magcrust.nuclear.transitions import ASSUMED
 from magcrust.plasma import solve
 
 _DEGENERATE = 0.1  # the highest kT over the Fermi kinetic energy that passes without a warning
@@ -50,7 +50,7 @@ def warm_captures(
     cools = net.net_heat < -_WORTH_A_NOTE
     exceeds = net.net_heat > found.heat + _WORTH_A_NOTE
     remarks = {
-        "rests on an assumed ft value": np.char.find(columns["ft_source"], ASSUMED) >= 0,
+        **ft_remark(columns["ft_source"]),
         "cools: neutrinos take more than it releases, as in an Urca cycle": cools,
         "it goes through other levels than those of heat, and so keeps more": exceeds,
         "at these rates some nuclei emit neutrons in its place": net.emitted_first > _WORTH_A_NOTE,

@@ -1,18 +1,15 @@
 """The columns and notes that every table of reactions has."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from magcrust._support.types import Floats
-from magcrust.api.labels import labels, mass_sources, names, regimes
+from magcrust.api.labels import labels, mass_sources, names, regimes, row_notes
 from magcrust.api.setup import DEFAULT_COMPRESSION_TIME, Setup
 from magcrust.captures.chain import EMISSION, KINDS, Chains
 from magcrust.errors import DataWarning, warn
 from magcrust.nuclide import Nuclide
-
-if TYPE_CHECKING:
-    pass
 
 
 class CaptureColumns(NamedTuple):
@@ -85,8 +82,5 @@ def reaction_columns(
         columns, remarks, notes = columns | warm.columns, remarks | warm.remarks, warm.notes
         if with_curves:
             extra_meta["curves"] = warm.curves
-    columns["note"] = labels(
-        lambda *flags: "; ".join(text for text, on in zip(remarks, flags, strict=True) if on),
-        *remarks.values(),
-    )
+    columns["note"] = row_notes(remarks)
     return CaptureColumns(columns, notes, extra_meta)

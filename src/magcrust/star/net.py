@@ -39,6 +39,7 @@ class NetRun(NamedTuple):
 
     kelvin: Floats  # [time]
     ft_source: list[str]  # [reaction]
+    nuclei: Floats  # [reaction]: how many are past its first capture at the end
     energy: Floats  # [reaction, step]
     redshifted: Floats  # [reaction, step]
     neutrinos: Floats  # [reaction, step]
@@ -200,7 +201,7 @@ def _summed(
 ) -> NetRun:
     count, steps = len(problem.reactions.z), len(time) - 1
     energy, redshifted, neutrinos = np.zeros((3, count, steps))
-    by_place, edges = [], [0.0]
+    nuclei, by_place, edges = np.zeros(count), [], [0.0]
     for cell in cells:
         chain = problem.chain(cell.layer)
         if cell.upper.p0 > edges[-1]:  # a layer above has no reactions
@@ -210,6 +211,7 @@ def _summed(
             heat, loss = _half_cell(time, element, neighbour)
             erg = cell.nuclei / 2 * ERG_PER_MEV
             lapse = problem.structure.lapse(np.array([(element.p0 + cell.middle) / 2]))
+            nuclei[chain] += cell.nuclei / 2 * element.passed
             energy[chain] += erg * heat
             redshifted[chain] += erg * heat * lapse
             neutrinos[chain] += erg * loss
@@ -217,4 +219,4 @@ def _summed(
         edges += [cell.middle, cell.lower.p0]
     error = float(_errors(cells).sum())
     deposit = CellDeposit(np.array(edges), np.array(by_place))
-    return NetRun(kelvin, ft_source, energy, redshifted, neutrinos, deposit, error)
+    return NetRun(kelvin, ft_source, nuclei, energy, redshifted, neutrinos, deposit, error)
