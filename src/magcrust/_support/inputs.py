@@ -121,6 +121,15 @@ def numbers(value: Any, what: str, unit: str = "") -> NDArray[np.float64]:
     return array
 
 
+def within(values: Any, what: str, low: float, high: float, hint: str = "") -> NDArray[np.float64]:
+    """As `numbers`, from ``low`` to ``high``. ``hint`` ends the error."""
+    array = numbers(values, what)
+    if array.size and not low <= array.min() <= array.max() <= high:
+        culprit = array.min() if array.min() < low else array.max()
+        raise InputError(f"{what} must lie between {low:g} and {high:g}, not {culprit:g}{hint}")
+    return array
+
+
 def number(value: Any, what: str, unit: str = "") -> float:
     """As `numbers`, for exactly one."""
     if type(value) in (int, float) and abs(value) < 1e300:

@@ -11,6 +11,7 @@ from magcrust.errors import InputError
 
 KELVIN_PER_KT = ELECTRON_MASS / BOLTZMANN  # the temperature at which kT = m_e c²
 MAX_KELVIN = 5e9
+DEGENERATE = 0.1  # the highest kT over the Fermi kinetic energy that passes without a warning
 DEFAULT_LOG_FT = 5.0
 LOG_FT_RANGE = (2.0, 25.0)  # measured values run from 2.6 to 24
 

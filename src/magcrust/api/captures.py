@@ -8,12 +8,12 @@ import numpy as np
 from magcrust._support.fields import field_notes, fields
 from magcrust.api.arguments import FieldsLike, Madelung, Method, NumberLike, Transitions, Units
 from magcrust.api.reactions import off_table_notes, reaction_columns
-from magcrust.api.setup import LevelFiles, Setup
+from magcrust.api.setup import Setup
 from magcrust.api.views import threshold_view
 from magcrust.captures.chain import KINDS, SINGLE, follow
 from magcrust.constants import B_REL
 from magcrust.errors import InputError, MassTableError
-from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, MassesLike
+from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, LevelsLike, MassesLike
 from magcrust.io.results.table import ResultTable
 from magcrust.io.text.source import TableSource
 from magcrust.nuclide import Nuclide, NuclideLike
@@ -47,7 +47,7 @@ def capture_chain(
     madelung: Madelung = "bcc",
     units: Units = "cgs",
     transitions: Transitions | None = None,
-    levels: LevelFiles = None,
+    levels: LevelsLike = None,
     level: ByNuclide | None = None,
     temperature: NumberLike | None = None,
     compression_time: NumberLike | None = None,
@@ -106,7 +106,7 @@ def chain_table(
     madelung: Madelung = "bcc",
     units: Units = "cgs",
     transitions: Transitions | None = None,
-    levels: LevelFiles = None,
+    levels: LevelsLike = None,
     level: ByNuclide | None = None,
     temperature: NumberLike | None = None,
     compression_time: NumberLike | None = None,
@@ -178,7 +178,7 @@ def threshold(
     madelung: Madelung = "bcc",
     units: Units = "cgs",
     transitions: Transitions | None = None,
-    levels: LevelFiles = None,
+    levels: LevelsLike = None,
     level: ByNuclide | None = None,
 ) -> CaptureThreshold:
     """Where a nuclide first captures, and the heat released, over an array of fields.

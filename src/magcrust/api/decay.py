@@ -13,7 +13,7 @@ from magcrust.api.heating import Heating
 from magcrust.api.history import FieldHistory
 from magcrust.api.labels import names
 from magcrust.api.reactions import off_table_notes
-from magcrust.api.setup import LevelFiles
+from magcrust.api.setup import LevelsLike
 from magcrust.captures.chain import follow_layers
 from magcrust.constants import B_REL
 from magcrust.crust.buried_field import MOST_SHARE
@@ -50,7 +50,7 @@ def decay(
     support: NumberLike | None = None,
     steps: int = DEFAULT_STEPS,
     transitions: Transitions | None = None,
-    levels: LevelFiles = None,
+    levels: LevelsLike = None,
     level: ByNuclide | None = None,
     temperature: NumberLike | None = None,
     log_ft: NumberLike | None = None,

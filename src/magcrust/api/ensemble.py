@@ -22,13 +22,13 @@ from magcrust.api.arguments import (
     Units,
 )
 from magcrust.api.labels import labels, names, sources
-from magcrust.api.setup import LevelFiles, Setup
+from magcrust.api.setup import Setup
 from magcrust.api.views import view
 from magcrust.captures.chain import DOUBLE, EMISSION, KINDS, SINGLE
 from magcrust.crust.coverage import check_coverage
 from magcrust.crust.layers import find_layers
 from magcrust.errors import DataWarning, InputError, warn
-from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, MassesLike, with_models
+from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, LevelsLike, MassesLike, with_models
 from magcrust.io.results.table import ResultTable
 from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclear.table import from_key
@@ -209,7 +209,7 @@ def ensemble(
     madelung: Madelung = "bcc",
     units: Units = "cgs",
     transitions: Transitions | None = None,
-    levels: LevelFiles = None,
+    levels: LevelsLike = None,
     level: ByNuclide | None = None,
     executor: Executor | None = None,
     scheduler: str | None = None,

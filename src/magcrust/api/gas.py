@@ -4,20 +4,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from magcrust._support.fields import as_b_star
-from magcrust._support.inputs import numbers
+from magcrust._support.inputs import numbers, within
 from magcrust._support.types import Floats
 from magcrust.errors import InputError
 from magcrust.plasma import solve
 
 _LARGEST = 1e30  # keeps γe⁴ and B*² far from overflow
-
-
-def _bounded(values: ArrayLike, what: str, low: float) -> np.ndarray:
-    array = numbers(values, what)
-    if array.size and not low <= array.min() <= array.max() <= _LARGEST:
-        culprit = array.min() if array.min() < low else array.max()
-        raise InputError(f"{what} must lie between {low:g} and {_LARGEST:g}, not {culprit:g}")
-    return array
 
 
 def electron_gas(gamma_e: ArrayLike, b_star: ArrayLike) -> tuple[Floats, Floats]:
@@ -45,8 +37,8 @@ def electron_gas(gamma_e: ArrayLike, b_star: ArrayLike) -> tuple[Floats, Floats]
     33.324777 83.037303
     """
     gamma, field = (
-        _bounded(gamma_e, "gamma_e", 1),
-        _bounded(as_b_star(b_star, "b_star"), "b_star", 0),
+        within(gamma_e, "gamma_e", 1, _LARGEST),
+        within(as_b_star(b_star, "b_star"), "b_star", 0, _LARGEST),
     )
     try:
         np.broadcast_shapes(gamma.shape, field.shape)

@@ -1,6 +1,5 @@
 """The heat sources of a crust: every capture of every layer."""
 
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -10,13 +9,13 @@ from magcrust.api.arguments import NumberLike, Transitions
 from magcrust.api.crust import Crust, require_crust
 from magcrust.api.labels import mass_sources, names
 from magcrust.api.reactions import off_table_notes, reaction_columns
-from magcrust.api.setup import LevelFiles, Setup
+from magcrust.api.setup import Setup
 from magcrust.captures.chain import follow_layers
 from magcrust.constants import ERG_PER_MEV
 from magcrust.crust.layers import BOTTOM, TOP, Layers
 from magcrust.errors import InputError
-from magcrust.io.loading import ByNuclide
-from magcrust.io.results.table import ResultTable
+from magcrust.io.loading import ByNuclide, LevelsLike
+from magcrust.io.results.table import ResultTable, layer_totals
 from magcrust.io.text.source import TableSource
 from magcrust.star.structure import BARYON_MASS, Structure
 
@@ -44,7 +43,7 @@ def heat_sources(
     crust: Crust,
     *,
     transitions: Transitions | None = None,
-    levels: LevelFiles = None,
+    levels: LevelsLike = None,
     level: ByNuclide | None = None,
     temperature: NumberLike | None = None,
     compression_time: NumberLike | None = None,
@@ -99,7 +98,7 @@ def heat_table(
     crust: Crust,
     *,
     transitions: Transitions | None = None,
-    levels: LevelFiles = None,
+    levels: LevelsLike = None,
     level: ByNuclide | None = None,
     temperature: NumberLike | None = None,
     compression_time: NumberLike | None = None,
@@ -178,10 +177,4 @@ def layer_heat(sources: "QTable") -> "QTable":
     meta = getattr(sources, "meta", None)
     if not isinstance(meta, dict) or not meta.get("layers"):
         raise InputError("layer_heat takes the table that magcrust.heat_sources() returns")
-    rows = meta["layers"]
-    columns = {
-        name: np.array(["" if row[name] is None else row[name] for row in rows]) for name in rows[0]
-    }
-    # The rows are in users' units already, so only the units and descriptions are taken from here.
-    about = {name: meta[name] for name in ("settings", "sources", "notes")}
-    return replace(ResultTable.build("totals", columns, about), columns=columns).to_qtable()
+    return layer_totals(meta).to_qtable()

@@ -9,7 +9,6 @@ from magcrust._support.types import Flags
 from magcrust.nuclear.levels import LevelTable
 from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclear.table import MassTable
-from magcrust.nuclear.transitions import ASSUMED
 from magcrust.nuclide import Nuclide
 
 
@@ -61,4 +60,6 @@ def row_notes(remarks: dict[str, Flags]) -> np.ndarray:
 
 def ft_remark(ft_source: np.ndarray) -> dict[str, Flags]:
     """The rows whose rates are not all measured or the user's."""
+    from magcrust.nuclear.transitions import ASSUMED  # not at the top: `heat` starts without it
+
     return {"rests on an assumed ft value": np.char.find(ft_source, ASSUMED) >= 0}

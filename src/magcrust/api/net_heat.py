@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from magcrust._support.temperature import KELVIN_PER_KT
+from magcrust._support.temperature import DEGENERATE, KELVIN_PER_KT
 from magcrust._support.types import Flags, Floats
 from magcrust.api.labels import ft_remark
 from magcrust.api.setup import Setup
@@ -15,7 +15,6 @@ from magcrust.errors import ValidityWarning, warn
 from magcrust.io.results.catalogue.kinds import PRESSURE_UNITS
 from magcrust.plasma import solve
 
-_DEGENERATE = 0.1  # the highest kT over the Fermi kinetic energy that passes without a warning
 _WORTH_A_NOTE = 0.01  # a share of the nuclei, or MeV
 _CURVE_ERROR = 0.005  # of a stored curve; relative, where that exceeds 1 MeV
 
@@ -71,7 +70,7 @@ def warm_captures(
 def degeneracy_notes(kelvin: float, gamma_e: Floats) -> list[str]:
     """Warn if captures at any of these Fermi energies are in a gas that is far from degenerate."""
     kt, kinetic = kelvin / KELVIN_PER_KT, float(np.min(gamma_e, initial=np.inf)) - 1
-    if kt <= _DEGENERATE * kinetic:
+    if kt <= DEGENERATE * kinetic:
         return []
     note = (
         f"at {kelvin:.3g} K the electrons are far from degenerate where the first captures happen: "

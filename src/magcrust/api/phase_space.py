@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from magcrust._support.fields import fields
-from magcrust._support.inputs import choice, numbers
+from magcrust._support.inputs import choice, within
 from magcrust._support.temperature import KELVIN_PER_KT, MAX_KELVIN
 from magcrust._support.types import Floats
 from magcrust.api.arguments import FieldsLike
@@ -18,16 +18,8 @@ _MAX_KT = round(MAX_KELVIN / KELVIN_PER_KT, 4)  # rounded up, so that 5e9 K pass
 _MAX_NUCLEONS = 1000
 
 
-def _within(values: Any, what: str, low: float, high: float, hint: str = "") -> Floats:
-    array = numbers(values, what)
-    if array.size and not low <= array.min() <= array.max() <= high:
-        culprit = array.min() if array.min() < low else array.max()
-        raise InputError(f"{what} must lie between {low:g} and {high:g}, not {culprit:g}{hint}")
-    return array
-
-
 def _counts(values: Any, what: str, low: int, high: int) -> Floats:
-    array = _within(values, what, low, high)
+    array = within(values, what, low, high)
     if (fractional := array != np.round(array)).any():
         raise InputError(f"{what} must be a whole number, not {array[fractional][0]:g}")
     return array
@@ -80,9 +72,9 @@ def weak_phase_space(
     kind_of = choice(kind, "kind", SIGNS)
     in_kelvin = f". It is the temperature over {KELVIN_PER_KT:.6g} K, and the limit is 5e9 K"
     arrays = {
-        "q": _within(q, "q", -MAX_ENERGY, MAX_ENERGY),
-        "gamma_e": _within(gamma_e, "gamma_e", 1, MAX_ENERGY),
-        "kt": _within(kt, "kt", 0, _MAX_KT, in_kelvin),
+        "q": within(q, "q", -MAX_ENERGY, MAX_ENERGY),
+        "gamma_e": within(gamma_e, "gamma_e", 1, MAX_ENERGY),
+        "kt": within(kt, "kt", 0, _MAX_KT, in_kelvin),
         "b_star": fields(b_star, None),
         "z": _counts(z, "z", 0, MAX_CHARGE),
         "a": _counts(a, "a", 1, _MAX_NUCLEONS),

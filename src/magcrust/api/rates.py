@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import replace
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from magcrust._support.fields import field_notes, fields
 from magcrust._support.inputs import numbers, whole
-from magcrust._support.temperature import KELVIN_PER_KT, temperatures_kelvin
+from magcrust._support.temperature import DEGENERATE, KELVIN_PER_KT, temperatures_kelvin
 from magcrust._support.types import Flags, Floats
 from magcrust.api.arguments import (
     FieldsLike,
@@ -18,16 +17,17 @@ from magcrust.api.arguments import (
     NumbersLike,
     Units,
 )
-from magcrust.api.setup import LevelFiles, Setup
+from magcrust.api.labels import row_notes
+from magcrust.api.setup import Setup
 from magcrust.captures import rates
 from magcrust.captures.rates import Conditions, IsobarPair, WeakRate
 from magcrust.crust.layers import Model
 from magcrust.errors import InputError, MassTableError, ValidityWarning, warn
-from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, MassesLike
+from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, LevelsLike, MassesLike
 from magcrust.io.results.catalogue.kinds import DENSITY
 from magcrust.io.results.table import ResultTable
 from magcrust.io.text.source import TableSource
-from magcrust.nuclear.transitions import daughter_of, ft_source, levels_in, pair_transitions
+from magcrust.nuclear.transitions import daughter_of, ft_source, levels_in
 from magcrust.nuclide import Nuclide, NuclideLike
 from magcrust.plasma.weak.coulomb import MAX_CHARGE
 
@@ -40,7 +40,6 @@ _AROUND_THRESHOLD = 3.0  # the default densities reach this factor to either sid
 _DEFAULT_FROM, _MAX_DENSITY = 1e6, 1e13  # g/cm³
 _PRINTED = 1e-8  # a printed surface density is still inside the matter
 _WORTH_A_NOTE = 1e-3  # a share of a row's other rates
-_DEGENERATE = 0.1  # the highest kT over the Fermi kinetic energy that passes without a warning
 
 
 def weak_rates(
@@ -54,7 +53,7 @@ def weak_rates(
     masses: MassesLike = DEFAULT_MASSES,
     madelung: Madelung = "bcc",
     units: Units = "cgs",
-    levels: LevelFiles = None,
+    levels: LevelsLike = None,
     level: ByNuclide | None = None,
     log_ft: NumberLike | None = None,
     strengths: TableSource | None = None,
@@ -103,7 +102,7 @@ def rate_setup(
     method: str = "exact",
     madelung: Madelung = "bcc",
     units: Units = "cgs",
-    levels: LevelFiles = None,
+    levels: LevelsLike = None,
     level: ByNuclide | None = None,
     log_ft: NumberLike | None = None,
     strengths: TableSource | None = None,
@@ -157,7 +156,7 @@ def rates_table(
     if above.transitions:
         decay = rates.total_rate("decay", above, own_levels, rates.pair_state(model, above, at), at)
 
-    is_hot = at.kt > _DEGENERATE * (state.gamma_e - 1)
+    is_hot = at.kt > DEGENERATE * (state.gamma_e - 1)
     source, decay_source = ft_source(pair.transitions), ft_source(above.transitions)
     decay_counts = decay.rate > _WORTH_A_NOTE * np.maximum(capture.rate, reverse.rate)
     remarks = {
@@ -185,7 +184,7 @@ def rates_table(
         "ft_source": np.full(rows, source),
         "decay_ft_source": np.full(rows, decay_source),
         "mass_source": np.full(rows, model.masses.source([*pair.entries, *above.entries])),
-        "note": _notes_by_row(remarks, rows),
+        "note": row_notes(remarks),
     }
     notes = [*field_notes(b_stars.max()), *_heat_notes(is_hot), *_decay_notes(own, above, model)]
     settings: dict[str, Any] = {"nuclide": str(own)}
@@ -198,18 +197,10 @@ def rates_table(
 
 def _pairs(setup: Setup, own: Nuclide) -> list[IsobarPair]:
     """The pairs whose parents are the isobar above, the nuclide itself, and its daughter."""
-    model, settings = setup.model, setup.rates
-    if settings is None:
-        raise TypeError("the rates need their settings: use rate_setup")
+    model, find = setup.model, setup.transitions_of
     model.masses.entry(own)
     if not 1 < own.z < MAX_CHARGE:
         raise InputError(f"rates need a charge from 2 to {MAX_CHARGE - 1}, and {own} has {own.z}")
-    find = partial(
-        pair_transitions,
-        levels=setup._levels_used(),
-        strengths=settings.strengths,
-        log_ft=settings.log_ft,
-    )
     pairs = [rates.isobar_pair(model, Nuclide(own.z + step, own.a), find) for step in (1, 0, -1)]
     if not pairs[1].transitions:
         raise MassTableError(
@@ -252,19 +243,12 @@ def _checked_densities(model: Model, own: Nuclide, b_stars: Floats, density: Num
     return given / DENSITY.factor
 
 
-def _notes_by_row(remarks: dict[str, Flags], rows: int) -> np.ndarray:
-    notes = np.full(rows, "", object)
-    for remark, chosen in remarks.items():
-        notes[chosen] = [f"{note}; {remark}" if note else remark for note in notes[chosen]]
-    return notes.astype(str)
-
-
 def _heat_notes(is_hot: Flags) -> list[str]:
     if not is_hot.any():
         return []
     note = (
         f"in {is_hot.sum()} of the {is_hot.size} rows the electrons are far from degenerate: kT is "
-        f"over {_DEGENERATE:g} of their Fermi kinetic energy. Their chemical potential is that of "
+        f"over {DEGENERATE:g} of their Fermi kinetic energy. Their chemical potential is that of "
         "cold matter and positrons are left out, so those rates are rough"
     )
     warn(note, ValidityWarning)

@@ -24,14 +24,13 @@ from magcrust.io.results.catalogue.kinds import PRESSURE_UNITS
 from magcrust.io.text.source import TableSource
 from magcrust.nuclear.levels import LevelTable, allowed_level, shipped_levels
 from magcrust.nuclear.massset import MassSet
-from magcrust.nuclear.transitions import TransitionTable, pair_transitions, shipped_transitions
 from magcrust.nuclide import Nuclide
 
 if TYPE_CHECKING:
     from magcrust.captures.chain import Chains
     from magcrust.captures.network.isobars import Network
+    from magcrust.nuclear.transitions import Transition, TransitionTable
 
-LevelFiles = LevelsLike
 
 PAPER = "Chamel & Fantina (2022), Universe 8, 328"
 DEFAULT_COMPRESSION_TIME = 1e4  # years
@@ -43,7 +42,7 @@ class RateSettings(NamedTuple):
 
     kelvin: float | None  # None if the temperature changes with time
     log_ft: float  # of the transitions that no one has measured
-    strengths: TransitionTable | None
+    strengths: "TransitionTable | None"
     compression_time: float | None = None  # years; None if something else sets the pace
 
     def settings(self) -> dict[str, Any]:
@@ -76,7 +75,7 @@ class Setup:
         return cls(mass_set, Model(mass_set._data, constant, method), units)
 
     def with_captures(
-        self, transitions: str | None, files: LevelFiles, by_hand: ByNuclide | None
+        self, transitions: str | None, files: LevelsLike, by_hand: ByNuclide | None
     ) -> "Setup":
         """Add the choice of levels. Level files imply allowed transitions."""
         default = "allowed" if is_given(files) else "ground"
@@ -127,15 +126,17 @@ class Setup:
         """The reaction network of each lane; None for one that the masses give no reaction."""
         from magcrust.captures.network.isobars import chain_networks
 
+        return chain_networks(self.model, chains, self.transitions_of)
+
+    def transitions_of(self, parent: Nuclide) -> "tuple[Transition, ...]":
+        """The transitions that count between a nuclide and the isobar that it captures into."""
+        from magcrust.nuclear.transitions import pair_transitions
+
         if self.rates is None:
-            raise TypeError("a network needs the rates: call with_rates first")
-        find = functools.partial(
-            pair_transitions,
-            levels=self._levels_used(),
-            strengths=self.rates.strengths,
-            log_ft=self.rates.log_ft,
+            raise TypeError("transitions need the rates: call with_rates first")
+        return pair_transitions(
+            parent, self._levels_used(), self.rates.strengths, self.rates.log_ft
         )
-        return chain_networks(self.model, chains, find)
 
     def _levels_used(self) -> tuple[LevelTable, ...]:
         """The rates take their levels from the data even if the cold chain has ground states."""
@@ -165,6 +166,8 @@ class Setup:
             settings["transitions"] = self.transitions
         tables: list[Any] = [*self._levels_used()]
         if self.rates:
+            from magcrust.nuclear.transitions import shipped_transitions
+
             settings |= self.rates.settings()
             tables += filter(None, [self.rates.strengths, shipped_transitions()])
         data = sources([*self.model.masses.tables, *tables])

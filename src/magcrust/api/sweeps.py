@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from magcrust._support.fields import field_notes, fields
-from magcrust._support.types import Floats, Integers, PathLike
+from magcrust._support.types import Floats, Integers
 from magcrust.api.arguments import (
     FieldsLike,
     Madelung,
@@ -18,13 +18,14 @@ from magcrust.api.arguments import (
 )
 from magcrust.api.crust import layer_columns
 from magcrust.api.heat import heat_columns
-from magcrust.api.setup import LevelFiles, Setup
+from magcrust.api.setup import Setup
 from magcrust.constants import B_REL
 from magcrust.crust.coverage import check_coverage
 from magcrust.crust.layers import Layers, find_layers
 from magcrust.errors import InputError
-from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, MassesLike
+from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, LevelsLike, MassesLike
 from magcrust.io.results.table import ResultTable
+from magcrust.io.text.source import TableSource
 from magcrust.star.structure import Star, Structure
 
 if TYPE_CHECKING:
@@ -124,12 +125,12 @@ def heat_sweep(
     mass: NumberLike = 1.4,
     radius: NumberLike = 12.0,
     transitions: Transitions | None = None,
-    levels: LevelFiles = None,
+    levels: LevelsLike = None,
     level: ByNuclide | None = None,
     temperature: NumberLike | None = None,
     compression_time: NumberLike | None = None,
     log_ft: NumberLike | None = None,
-    strengths: PathLike | None = None,
+    strengths: TableSource | None = None,
     progress: Progress = None,
 ) -> "QTable":
     """The captures of every layer, with their thresholds and heat, at each of many fields.
@@ -186,12 +187,12 @@ def heat_sweep_table(
     mass: NumberLike = 1.4,
     radius: NumberLike = 12.0,
     transitions: Transitions | None = None,
-    levels: LevelFiles = None,
+    levels: LevelsLike = None,
     level: ByNuclide | None = None,
     temperature: NumberLike | None = None,
     compression_time: NumberLike | None = None,
     log_ft: NumberLike | None = None,
-    strengths: PathLike | None = None,
+    strengths: TableSource | None = None,
     progress: Progress = None,
 ) -> ResultTable:
     """`heat_sweep`, without astropy."""

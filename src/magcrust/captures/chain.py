@@ -83,7 +83,7 @@ def parent_density(
 ) -> Floats:
     """The density of a parent at its threshold."""
     mass = model.masses.ion_mass(model.masses.grid[z, a - z])
-    mu = gamma - 1 - 4 / 3 * solve.couplings(model.madelung)[z] * np.cbrt(n_e)
+    mu = solve.gibbs_per_electron(gamma, n_e, z, model.madelung)
     return mass_density(mass, z, n_e, mu, pressure)
 
 

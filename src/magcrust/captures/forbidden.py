@@ -4,9 +4,10 @@ from functools import cache
 
 import numpy as np
 
+from magcrust._support.temperature import DEFAULT_LOG_FT
 from magcrust._support.types import Flags, Floats
 from magcrust.captures.chain import Reactions
-from magcrust.captures.qvalues import capture_costs
+from magcrust.captures.qvalues import central_costs
 from magcrust.constants import ELECTRON_MASS, YEAR
 from magcrust.crust.layers import Model
 from magcrust.nuclear.transitions import Transition, pair_transitions
@@ -21,7 +22,7 @@ def beaten(model: Model, found: Reactions, years: float) -> Flags:
     masses, result = model.masses, np.zeros(len(found.z), bool)
     rows = np.flatnonzero(((found.e_exc > 0) | found.level_too_high) & ~found.at_once)
     z, a = found.z[rows], found.a[rows]
-    ground = capture_costs(masses, masses.excess[None], np.zeros_like(z), z, a).first
+    ground = central_costs(masses, z, a).first
     wait = (found.gamma_beta[rows] - 1) * ELECTRON_MASS - ground  # MeV past the ground state's
     for parent in {Nuclide(*pair) for pair in zip(z.tolist(), a.tolist(), strict=True)}:
         own = (z == parent.z) & (a == parent.a)
@@ -34,7 +35,7 @@ def beaten(model: Model, found: Reactions, years: float) -> Flags:
 @cache
 def _forbidden_captures(parent: Nuclide) -> list[Transition]:
     """Those from the parent's ground state. The assumed transition, and so its ft, is left out."""
-    transitions = pair_transitions(parent, (), None, log_ft=5.0)
+    transitions = pair_transitions(parent, (), None, DEFAULT_LOG_FT)
     return [one for one in transitions if not one.allowed and one.parent_level == 0]
 
 

@@ -106,3 +106,8 @@ def capture_costs(
         second_entries=entries[_SECOND],
         emission_entries=entries[_EMISSION],
     )
+
+
+def central_costs(masses: MassEntries, z: Integers, a: Integers) -> Costs:
+    """`capture_costs` with the masses as they are listed."""
+    return capture_costs(masses, masses.excess[None], np.zeros(len(z), np.int64), z, a)

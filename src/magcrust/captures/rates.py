@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from magcrust._support.types import Flags, Floats
-from magcrust.captures.qvalues import capture_costs
+from magcrust.captures.qvalues import central_costs
 from magcrust.constants import ELECTRON_MASS
 from magcrust.crust.layers import Model, mass_density
 from magcrust.nuclear.transitions import (
@@ -70,7 +70,7 @@ def isobar_pair(
     if parent.z >= masses.pair_grids.shape[1] or parent.n < 0:
         return IsobarPair(parent, math.nan, math.nan, (-1, -1), ())
     z, a = np.array([parent.z]), np.array([parent.a])
-    costs = capture_costs(masses, masses.excess[None], np.zeros(1, np.int64), z, a)
+    costs = central_costs(masses, z, a)
     cost, (before, after) = float(costs.first[0]), costs.first_entries[0].tolist()
     transitions = () if math.isnan(cost) else find(parent)
     return IsobarPair(parent, cost, float(costs.emission[0]), (before, after), transitions)

@@ -10,7 +10,7 @@ from magcrust.analytic import recipe
 from magcrust.constants import ELECTRON_MASS
 from magcrust.errors import ConvergenceError
 from magcrust.plasma.envelope import BOTTOM, END, TOP
-from magcrust.plasma.solve import Sequences, couplings
+from magcrust.plasma.solve import Sequences, couplings, gibbs_per_electron
 
 _MARGIN = 0.03 / ELECTRON_MASS  # per nucleon; far more than the screening grid can miss
 # The recipe's interfaces are each a little off, so the next may seem to lie above the last.
@@ -50,7 +50,7 @@ def _matter(
     ends = np.zeros(len(gamma), END)
     n, ends["pressure"] = recipe.gas(gamma, b_star, z, strong, madelung)
     ends["s"], ends["n"] = gamma**2 - 1, n
-    ends["mu"] = gamma - 1 - 4 / 3 * couplings(madelung)[z] * np.cbrt(n)
+    ends["mu"] = gibbs_per_electron(gamma, n, z, madelung)
     return ends
 
 

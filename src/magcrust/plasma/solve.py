@@ -54,6 +54,11 @@ def couplings(madelung: float) -> Floats:
     return -madelung * (4 * math.pi / 3) ** (1 / 3) * ALPHA * np.arange(MAX_Z + 1) ** (2 / 3)
 
 
+def gibbs_per_electron(gamma: Floats, n: Floats, z: Integers | int, madelung: float) -> Floats:
+    """μ, as `matter.State` has it, from the Fermi energy and the electrons' density."""
+    return gamma - 1 - 4 / 3 * couplings(madelung)[z] * np.cbrt(n)
+
+
 def flat(*arrays: ArrayLike) -> list[np.ndarray]:
     """Broadcast, then lay out as the kernels need."""
     given = [np.asarray(array) for array in arrays]

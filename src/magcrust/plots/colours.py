@@ -10,7 +10,6 @@ from magcrust.nuclide import Nuclide
 # Curves that share a panel stay apart for colour-blind readers too.
 MAXIMUM_HEAT = "#0072B2"
 NET_HEAT = "#D55E00"
-NEUTRINO_LOSS = "#CC79A7"
 REDSHIFTED = "#E69F00"
 FIELD = "#009E73"  # also its pressure
 NEUTRON_EMISSION = "#777777"

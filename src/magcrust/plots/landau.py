@@ -162,7 +162,7 @@ def _threshold_sampler(rows: ResultTable) -> Callable[[Floats], Sampled]:
     def state(b_star: Floats) -> tuple[solve.Onsets, Floats, Floats]:
         charges, thresholds, fields, floor = solve.flat(z, gamma_beta, b_star, 0.0)
         found = onsets(charges, thresholds, fields, floor, madelung)
-        mu = found.gamma - 1 - 4 / 3 * solve.couplings(madelung)[z] * np.cbrt(found.n)
+        mu = solve.gibbs_per_electron(found.gamma, found.n, z, madelung)
         from_plasma = found.lattice_heat + 2 * found.surplus if double else found.surplus
         return found, mu, ELECTRON_MASS * from_plasma
 

@@ -8,6 +8,7 @@ from magcrust._support.types import (
     Floats,
     KernelArray,
     Matrix,
+    OutCube,
     OutIntVector,
     OutMatrix,
     OutVector,
@@ -45,8 +46,6 @@ _JUMP = 1e-8  # a rate that still bends over so small a change has jumped, with 
 _HOT_LEEWAY = 30.0
 _MOST_E_FOLDS = 2.0  # of a rate over a step, lest the step miss one that is fading
 
-Cube = Annotated[Floats, KernelArray(float, 3, written=True)]
-
 
 class Ledger(NamedTuple):
     """One element's results at the given points; see `evolve.Evolution`."""
@@ -78,11 +77,11 @@ def elements_kernel(
     trials: Annotated[Records, KernelArray(TRIAL, 2, written=True)],
     estimates: OutVector,
     tolerance: float,
-    net_heat: Cube,
-    neutrino_loss: Cube,
-    passed: Cube,
+    net_heat: OutCube,
+    neutrino_loss: OutCube,
+    passed: OutCube,
     emitted: OutMatrix,
-    abundance: Cube,
+    abundance: OutCube,
     half_time: OutMatrix,
     stretches: OutIntVector,
 ) -> None:

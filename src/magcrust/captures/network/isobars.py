@@ -11,7 +11,7 @@ import numpy as np
 from magcrust._support.types import Integers
 from magcrust.captures.chain import DOUBLE, EMISSION, Chains
 from magcrust.captures.network.records import ISOBAR, LEVEL, TRANSITION, NuclearData
-from magcrust.captures.qvalues import capture_costs
+from magcrust.captures.qvalues import central_costs
 from magcrust.constants import ELECTRON_MASS, YEAR
 from magcrust.crust.layers import Model, runs
 from magcrust.nuclear.transitions import ASSUMED, Transition, WeightedLevel, ft_source, levels_in
@@ -94,8 +94,7 @@ def _isobars(model: Model, start: Nuclide, reaction_of: Integers) -> np.ndarray:
     """The table of isobars, but for where their transitions and levels are."""
     count, masses = len(reaction_of), model.masses
     z = start.z - np.arange(count + 1)
-    sample, a = np.zeros(count, np.int64), np.full(count, start.a)
-    costs = capture_costs(masses, masses.excess[None], sample, z[:-1], a)
+    costs = central_costs(masses, z[:-1], np.full(count, start.a))
     is_parent = (np.diff(reaction_of, prepend=-1) != 0) & (reaction_of >= 0)
     # As in the cold chain, only the first capture of a reaction may emit neutrons.
     emits = is_parent & ~np.isnan(costs.emission)

@@ -121,9 +121,9 @@ class DecayOutput(Output):
             raise InputError("a heat source is two files: name a folder for them with --output")
         from magcrust.io.source import MODULE_NAME, TABLE_NAME
 
-        for path in (self.output / TABLE_NAME, self.output / MODULE_NAME):
-            if self.output.is_dir():
-                check_target(path, inputs)
+        if self.output.is_dir():
+            for name in (TABLE_NAME, MODULE_NAME):
+                check_target(self.output / name, inputs)
 
 
 def decay(

@@ -118,13 +118,14 @@ def check(text: TextFile, rows: Sequence[MassRow]) -> tuple[list[MassRow], list[
     """
     fix = "check the row's nuclide, sign and unit, or leave the mass blank"
     wild = np.array([abs(row.excess) > _WILD * row.a for row in rows])
-    if misfit(rows) > 1 and not wild.any():
+    is_far_off = misfit(rows) > 1
+    if is_far_off and not wild.any():
         cause, line = worst_row(rows)
         raise text.error(f"{cause}: {fix}{bare_hint(rows)}", line)
     bad = wild | _outliers(rows)
     faulty = [*compress(rows, wild), *compress(rows, bad & ~wild)]
     for row in faulty:
-        if is_usable(row.z, row.a) or 2 * len(faulty) > len(rows) or misfit(rows) > 1:
+        if is_usable(row.z, row.a) or 2 * len(faulty) > len(rows) or is_far_off:
             raise text.error(f"{_describe(row)}: {fix}{bare_hint(rows)}", row.line)
     return list(compress(rows, ~bad)), [row.line for row in faulty]
 

@@ -115,5 +115,16 @@ class ResultTable:
         return cls(columns, {**table.meta, "units": units}, descriptions)
 
 
+def layer_totals(meta: dict[str, Any]) -> ResultTable:
+    """The table that the metadata of `heat` holds as the rows ``layers``."""
+    rows = meta["layers"]
+    columns = {
+        name: np.array(["" if row[name] is None else row[name] for row in rows]) for name in rows[0]
+    }
+    # The rows are in users' units already, so only the units and descriptions are taken from here.
+    about = {name: part for name, part in meta.items() if name in ("settings", "sources", "notes")}
+    return replace(ResultTable.build("totals", columns, about), columns=columns)
+
+
 def _not_finite(array: np.ndarray) -> np.ndarray:
     return ~np.isfinite(array)

@@ -4,12 +4,10 @@ import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from magcrust.io.results import layout
 from magcrust.io.results.cells import one_line
 from magcrust.io.results.settings import beyond_the_paper
-from magcrust.io.results.table import ResultTable
+from magcrust.io.results.table import ResultTable, layer_totals
 
 UNLIMITED = 10_000  # a width that takes every column
 _UNITS = {"solMass": "Msun", "1 / fm3": "fm^-3"}
@@ -47,7 +45,7 @@ def as_text(table: ResultTable, width: int, heading: bool = True) -> str:
         lines += ["", *(line for note in footnotes for line in _wrap(note, width, "   "))]
     text = "\n".join(lines) + "\n"
     if table.meta.get("layers") and set(table.columns) >= {"layer", "heat", "mass_source"}:
-        text += "\n" + as_text(_totals(table), width, heading=False)
+        text += "\n" + as_text(layer_totals(table.meta), width, heading=False)
     return text
 
 
@@ -93,17 +91,6 @@ def _settings(settings: dict[str, Any]) -> str:
     if settings.get("transitions") == "allowed":
         parts.append("allowed transitions")
     return "; ".join([*parts, *(clause.text() for clause in beyond_the_paper(settings))])
-
-
-def _totals(table: ResultTable) -> ResultTable:
-    rows = table.meta["layers"]
-    columns = {name: np.array([row[name] or _blank(name) for row in rows]) for name in rows[0]}
-    meta = ResultTable.build("totals", columns, {"settings": table.meta["settings"]}).meta
-    return ResultTable(columns, meta)
-
-
-def _blank(name: str) -> Any:
-    return "" if name == "note" else 0.0
 
 
 def _column(table: ResultTable, name: str) -> _TextColumn:
