@@ -2,6 +2,8 @@
 
 import numpy as np
 import pytest
+from astropy.table import QTable
+from support import DATA
 
 import magcrust
 from magcrust.plots import labels
@@ -88,3 +90,9 @@ def test_the_law_is_named_and_so_is_the_reason_for_no_heat(law, words):
     assert words in find(artists, "$B/B_0$").get_label()
     [reason] = figure.axes[0].texts
     assert "--buried-share" in reason.get_text()
+
+
+def test_a_history_stored_without_the_name_of_its_model():
+    history = QTable.read(DATA / "stored_v1" / "decay.ecsv")
+    assert "model" not in history.meta["settings"]
+    assert "the literature's estimate" in magcrust.plot(history).get_suptitle()

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from magcrust._support.types import Floats
+from magcrust.io.results.settings import decay_model
 from magcrust.io.results.table import ResultTable
 from magcrust.plots import colours, labels
 from magcrust.plots.canvas import Canvas
@@ -34,8 +35,7 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
         active = time[power > _ACTIVE * power.max()]
         limits = (max(active[0] / _MARGIN, time[1]), min(active[-1] * _MARGIN, time[-1]))
     sheet.set_x("local time since the start (yr)", "log", limits)
-    settings = table.meta["settings"]
-    model = "in force balance" if settings["model"] == "balanced" else "the literature's estimate"
+    model = decay_model(table.meta["settings"])
     return sheet.finish(f"Heating as the field decays, {model}", table.meta)
 
 

@@ -7,7 +7,6 @@ from magcrust.constants import MADELUNG_BCC
 from magcrust.io.results.cells import tex_number, tex_unit
 
 _MASS_SETS_NAMED = 3
-_MODELS = {"balanced": "in force balance", "estimate": "the literature's estimate"}
 _LAWS = {
     "ExponentialDecay": "exponential decay",
     "HallOhmicDecay": "Hall-Ohmic decay",
@@ -69,11 +68,16 @@ def model(settings: dict[str, Any]) -> list[Clause]:
     return clauses + _rates(settings)
 
 
+def decay_model(settings: dict[str, Any]) -> str:
+    """A decay's model. It goes by ``support``, since a stored table may lack ``model``."""
+    return "the literature's estimate" if settings.get("support") else "in force balance"
+
+
 def run(settings: dict[str, Any]) -> list[Clause]:
     """The law of decay, the range of a scan, or the size of an ensemble."""
-    clauses = [Clause(_LAWS.get(settings["law"], settings["law"]))] if "law" in settings else []
-    if settings.get("model") in _MODELS:
-        clauses.insert(0, Clause(_MODELS[settings["model"]]))
+    clauses = []
+    if law := settings.get("law"):
+        clauses += [Clause(decay_model(settings)), Clause(_LAWS.get(law, law))]
     if "samples" in settings:
         clauses.append(Clause(f"{settings['samples']} samples"))
     return clauses + _present(settings, _RUN)
