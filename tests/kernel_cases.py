@@ -18,13 +18,14 @@ from magcrust.constants import MADELUNG_BCC
 from magcrust.crust.layers import NEUTRON, Model, contenders, find_layers
 from magcrust.plasma import solve
 from magcrust.plasma.weak.arrays import phase_space
+from magcrust.plasma.weak.process import Process
 
 FIELDS = np.array([0.0, 1e-120, 1e-13, 1e-3, 0.7, 30.0, 226.55, 22_000.0])
 LATTICES = (MADELUNG_BCC, -1e-30, -2.0)
 
 
 def model(madelung=MADELUNG_BCC):
-    return Model(load_masses()._data, madelung)
+    return Model(load_masses()._data, solve.Plasma(madelung))
 
 
 def gas():
@@ -34,24 +35,24 @@ def gas():
 
 def states():
     pressure = np.array([0.0, 1e-30, 1e-9, 1e-3, 7.0, 3e4])[:, None, None]
-    found = (solve.states(pressure, FIELDS[:, None], [1, 26, 118], c) for c in LATTICES)
+    found = (solve.Plasma(c).states(pressure, FIELDS[:, None], [1, 26, 118]) for c in LATTICES)
     return [array for state in found for array in state]
 
 
 def profiles():
     pressure, fields = np.broadcast_arrays(np.linspace(0, 9, 12) ** 4, FIELDS[:, None])
-    return solve.profiles(pressure, fields, np.full(len(FIELDS), 26), MADELUNG_BCC)
+    return solve.Plasma(MADELUNG_BCC).profiles(pressure, fields, np.full(len(FIELDS), 26))
 
 
 def failed_searches():
-    messages = []
+    messages, plasma = [], solve.Plasma(MADELUNG_BCC)
     for bad in (np.nan, np.inf, -1e3):
         for search, arguments in (
-            (solve.states, (bad, 30.0, 26)),
-            (solve.onsets, (26, 8.0, 30.0, bad)),
+            (plasma.states, (bad, 30.0, 26)),
+            (plasma.onsets, (26, 8.0, 30.0, bad)),
         ):
             try:
-                messages.append(str(search(*arguments, MADELUNG_BCC)[0].tolist()))
+                messages.append(str(search(*arguments)[0].tolist()))
             except ConvergenceError as error:
                 messages.append(str(error))
     return messages
@@ -61,7 +62,7 @@ def thresholds():
     """Some are open at once, and at B* = 34.4 the first Landau level opens beside 56Fe's."""
     gamma_beta = np.array([0.5, 1.0, 1.2, 8.232, 45.0])[:, None, None]
     fields = np.array([*FIELDS, *np.linspace(34, 37, 4)])[:, None]
-    found = (solve.onsets([1, 26], gamma_beta, fields, 0.0, c) for c in LATTICES)
+    found = (solve.Plasma(c).onsets([1, 26], gamma_beta, fields, 0.0) for c in LATTICES)
     return [array for onsets in found for array in onsets]
 
 
@@ -73,11 +74,11 @@ def crusts():
 
 
 def path():
-    from magcrust.plasma.path import path_kernel
+    from magcrust.plasma.varying_field import path_kernel
 
     _, z, y, [m] = contenders(model().masses)
     few = np.flatnonzero((z == 26) | (z == 28))[::6]
-    kappa, grid = solve.couplings(MADELUNG_BCC), np.geomspace(1, 1e5, 8)
+    kappa, grid = solve.Plasma(MADELUNG_BCC).couplings, np.geomspace(1, 1e5, 8)
     scratch = np.empty(len(kappa)), np.empty(len(kappa), int)
     nuclides, bottoms = np.zeros(40, int), np.zeros(40)
     arguments = z[few], y[few], m[few], NEUTRON, kappa, *scratch, nuclides, bottoms
@@ -88,7 +89,7 @@ def weak_integrals():
     q = np.array([-3.0, 1.0, 8.2, 40.0])[:, None, None, None]
     gamma_e = np.array([1.0, 8.0, 45.0])[:, None, None]
     kt, fields = np.array([0.0, 1e-3, 0.8])[:, None], [0.0, 0.05, 30.0, 2000.0]
-    found = (phase_space(kind, q, gamma_e, kt, fields, 26, 56) for kind in ("capture", "decay"))
+    found = (phase_space(process, q, gamma_e, kt, fields, 26, 56) for process in Process)
     return [array for integrals in found for array in integrals]
 
 

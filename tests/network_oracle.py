@@ -44,7 +44,7 @@ def gibbs(nuclides, pressure, b_star, masses=MASSES):
     masses = magcrust.load_masses(masses)._data
     z = np.array([[nuclide.z] for nuclide in nuclides])
     excess = np.array([[masses.excess[masses.entry(nuclide)]] for nuclide in nuclides])
-    matter = solve.states(pressure, b_star, z, MADELUNG_BCC)
+    matter = solve.Plasma(MADELUNG_BCC).states(pressure, b_star, z)
     return excess / ELECTRON_MASS + z * matter.mu, z / matter.n, np.sqrt(1 + matter.s)
 
 

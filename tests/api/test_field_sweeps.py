@@ -8,9 +8,9 @@ from numpy.testing import assert_allclose, assert_array_equal
 import magcrust
 from magcrust import InputError, MassTableError, ValidityWarning
 from magcrust.api import sweeps
-from magcrust.api.heat import heat_table
-from magcrust.api.sweeps import crust_sweep, crust_sweep_table, heat_sweep, heat_sweep_table
+from magcrust.api.sweeps import crust_sweep, heat_sweep
 from magcrust.constants import B_REL
+from magcrust.io.results.table import ResultTable
 
 FIELDS = [226.55, 0.0, 2000.0, 0.03, 226.55, 1300.0, 17.0]  # in no order, and one twice
 MODELS = [
@@ -23,6 +23,13 @@ MODELS = [
 @pytest.fixture(autouse=True)
 def _small_batches(monkeypatch):
     monkeypatch.setattr(sweeps, "_BATCH", 3)
+
+
+plain = ResultTable.from_qtable
+
+
+def heat_table(crust, **options):
+    return plain(magcrust.heat_sources(crust, **options))
 
 
 def assert_joined(sweep, fields, singles):
@@ -42,8 +49,8 @@ def assert_joined(sweep, fields, singles):
 @pytest.mark.parametrize("model", MODELS)
 def test_layers_and_heat_are_those_at_each_field(model):
     crusts = [magcrust.outer_crust(b_star, **model) for b_star in FIELDS]
-    assert_joined(crust_sweep_table(FIELDS, **model), FIELDS, [crust._table() for crust in crusts])
-    assert_joined(heat_sweep_table(FIELDS, **model), FIELDS, [heat_table(x) for x in crusts])
+    assert_joined(plain(crust_sweep(FIELDS, **model)), FIELDS, [crust._table() for crust in crusts])
+    assert_joined(plain(heat_sweep(FIELDS, **model)), FIELDS, [heat_table(x) for x in crusts])
 
 
 @pytest.mark.parametrize(
@@ -56,7 +63,7 @@ def test_layers_and_heat_are_those_at_each_field(model):
 )
 def test_the_options_of_one_field(options):
     singles = [heat_table(magcrust.outer_crust(b_star), **options) for b_star in FIELDS[:2]]
-    assert_joined(heat_sweep_table(FIELDS[:2], **options), FIELDS[:2], singles)
+    assert_joined(plain(heat_sweep(FIELDS[:2], **options)), FIELDS[:2], singles)
 
 
 def test_fields_come_in_any_unit_and_one_is_a_sweep_too():

@@ -38,7 +38,7 @@ def test_a_capture_opens_at_the_lowest_pressure_that_meets_its_condition(parent,
     b_star = (row["gamma_e"] ** 2 - 1) / (2 * level) * offset * np.linspace(0.999, 1.001, 41)
     onset = electron_units(magcrust.threshold(parent, b_star).pressure)
     pressure = onset * (1 - np.array([0, *np.geomspace(1e-6, 0.2, 200)]))[:, None]
-    mu = [solve.states(pressure, b_star, charge, MADELUNG_BCC).mu for charge in (z, z - 1)]
+    mu = [solve.Plasma(MADELUNG_BCC).states(pressure, b_star, charge).mu for charge in (z, z - 1)]
     cost = row["gamma_beta"] - 1 + (z - 1) * mu[1] - z * mu[0]
     assert np.abs(cost[0]).max() < 1e-7
     assert cost[1:].min() > 0

@@ -48,7 +48,7 @@ def solve_once(monkeypatch, name):
 
 @pytest.mark.parametrize("line", RESULTS)
 def test_every_format_holds_the_same_result(cli, monkeypatch, line):
-    solve_once(monkeypatch, "magcrust.api.decay.decay")
+    solve_once(monkeypatch, "magcrust.api.decay.entry.decay")
     solve_once(monkeypatch, "magcrust.api.ensemble.ensemble")
     found = cli(f"{line} --format json").json
     rows, meta = found["rows"], found["meta"]

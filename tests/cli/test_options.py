@@ -144,7 +144,7 @@ def test_latex_has_the_screens_columns_unless_told(cli):
         ),
         (
             "decay --b-star 900 --steps 2e4 --columns layer",
-            "decay.decay",
+            "decay.entry.decay",
             lambda *_, steps, **__: steps > 10,
         ),
         (
@@ -154,8 +154,8 @@ def test_latex_has_the_screens_columns_unless_told(cli):
         ),
         (
             "capture 56Fe --b-star-max 9 --points 2e5 --columns net_heat",
-            "captures.chain_table",
-            lambda *_, b_star, **__: len(b_star) > 1,
+            "heat.chains.chain_table",
+            lambda _, b_star, __: len(b_star) > 1,
         ),
     ],
 )

@@ -30,7 +30,7 @@ def gibbs(crust, nuclide, pressure):
     """Eq. 26 in MeV for any nuclide, stable there or not."""
     z, a = nuclide
     mass = crust.masses.mass_excess(nuclide) + 1.44381e-5 * z**2.39 + 1.55468e-12 * z**5.35
-    mu = solve.states(pressure, crust.b_star, z, MADELUNG_BCC).mu
+    mu = solve.Plasma(MADELUNG_BCC).states(pressure, crust.b_star, z).mu
     return ATOMIC_MASS_UNIT + (mass + z * mu * magcrust.constants.ELECTRON_MASS) / a
 
 
@@ -93,13 +93,15 @@ def test_the_stable_branch_is_taken_near_a_threshold(log_field, level, log_dip, 
     peak = electrons - brute_force.coupling(z, MADELUNG_BCC) * n ** (4 / 3) / 3
     pressure = max((peak - electrons * 10**log_dip)[0], 0.0)
     [expected], _ = brute_force.matter(pressure, [z], b_star)
-    assert solve.states(pressure, b_star, z, MADELUNG_BCC).n == pytest.approx(expected, rel=1e-6)
+    assert solve.Plasma(MADELUNG_BCC).states(pressure, b_star, z).n == pytest.approx(
+        expected, rel=1e-6
+    )
 
 
 @pytest.mark.parametrize(("b_star", "z"), [(1.9234e-5, 6), (1.2458e-5, 6), (9.1546e-4, 50)])
 def test_the_surface_in_a_weak_field_where_many_levels_compete(b_star, z):
     [expected], _ = brute_force.matter(0.0, [z], b_star)
-    assert solve.states(0.0, b_star, z, MADELUNG_BCC).n == pytest.approx(expected, rel=1e-6)
+    assert solve.Plasma(MADELUNG_BCC).states(0.0, b_star, z).n == pytest.approx(expected, rel=1e-6)
 
 
 @seeded(60)

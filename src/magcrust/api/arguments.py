@@ -21,6 +21,8 @@ FieldsLike: TypeAlias = NumbersLike
 
 Method: TypeAlias = Literal["exact", "analytic"]
 Madelung: TypeAlias = Literal["bcc", "ws"] | float
+# "none", "all", or some of "exchange", "screening", "zero-point" and "size".
+Corrections: TypeAlias = str | Sequence[str] | None
 Units: TypeAlias = Literal["cgs", "nuclear"]
 Transitions: TypeAlias = Literal["ground", "allowed"]
 

@@ -11,7 +11,7 @@ import numpy as np
 from magcrust._support.fields import MAX_B_STAR, field_notes, one_field
 from magcrust._support.inputs import number
 from magcrust._support.types import Floats
-from magcrust.api.arguments import FieldLike, Madelung, Method, NumberLike, Units
+from magcrust.api.arguments import Corrections, FieldLike, Madelung, Method, NumberLike, Units
 from magcrust.api.labels import mass_sources, names, regimes
 from magcrust.api.setup import Setup
 from magcrust.api.views import view
@@ -56,7 +56,6 @@ class Crust:
 
     _setup: Setup
     _layers: Layers
-    _star: Star
     _notes: tuple[str, ...]
     _buried: BuriedField | None = None  # given, even with a share of zero
 
@@ -109,6 +108,10 @@ class Crust:
         return view("Outer crust", table.meta, {"layers": table})
 
     @property
+    def _star(self) -> Star:
+        return self._setup.the_star
+
+    @property
     def _drip(self) -> Floats:
         """The matter's pressure at the bottom, as an array of one."""
         return self._layers.pressure[-1:, BOTTOM]
@@ -126,7 +129,7 @@ class Crust:
     def _structure(self) -> Structure:
         if isinstance(self._layers, BuriedLayers):
             return BuriedStructure(self._layers, self._star)
-        return Structure(self._layers, self._star)
+        return self._setup.structure(self._layers)
 
     def _require_one_field(self, what: str) -> None:
         """Refuse a buried field for a calculation that needs one field for the whole crust."""
@@ -198,6 +201,7 @@ def outer_crust(
     masses: MassesLike = DEFAULT_MASSES,
     method: Method = "exact",
     madelung: Madelung = "bcc",
+    corrections: Corrections = None,
     units: Units = "cgs",
     mass: NumberLike = 1.4,
     radius: NumberLike = 12.0,
@@ -235,15 +239,20 @@ def outer_crust(
     >>> print(f"{outer_crust(b_star=20, buried_share=0.5).layers['depth'][-1]:.0f}")
     821 m
     """
+    setup = Setup.checked(masses, method, madelung, units, corrections).with_star(mass, radius)
     is_buried = buried_share is not None or buried_field is not None
     b_star = 0.0 if is_buried and b_star is None and field is None else one_field(b_star, field)
-    star = Star.checked(mass, radius)
-    setup = Setup.checked(masses, method, madelung, units)
     buried = _checked_burial(setup, b_star, buried_share, buried_field) if is_buried else None
     if buried and buried.share:
-        return _buried_crust(setup, star, buried)
+        return _buried_crust(setup, buried)
+    crust = solved_crust(b_star, setup)
+    return replace(crust, _buried=buried) if buried else crust
+
+
+def solved_crust(b_star: float, setup: Setup) -> Crust:
+    """The crust in a uniform field."""
     layers = find_layers(setup.model, np.array([b_star]))
-    return Crust(setup, layers, star, (*check_coverage(layers), *field_notes(b_star)), buried)
+    return Crust(setup, layers, (*check_coverage(layers), *field_notes(b_star)))
 
 
 def _checked_burial(
@@ -273,9 +282,9 @@ def _checked_burial(
     return BuriedField(uniform, min(share, MOST_SHARE))
 
 
-def _buried_crust(setup: Setup, star: Star, buried: BuriedField) -> Crust:
+def _buried_crust(setup: Setup, buried: BuriedField) -> Crust:
     layers = find_buried_layers(setup.model, buried)
-    crust = Crust(setup, layers, star, (), buried)
+    crust = Crust(setup, layers, (), buried)
     if crust._strongest > MAX_B_STAR:
         raise InputError(
             f"with its buried part the field reaches {crust._strongest * B_REL:.6g} G at neutron "
@@ -283,7 +292,7 @@ def _buried_crust(setup: Setup, star: Star, buried: BuriedField) -> Crust:
         )
     notes = [*check_coverage(layers), *field_notes(crust._strongest)]
     thickness = crust._structure.at(crust._drip).depth.item() / 1e3
-    if thickness > _THICK * star.radius:
+    if thickness > _THICK * setup.the_star.radius:
         notes.append(
             f"the outer crust is {thickness:.3g} km thick, over a tenth of the star's radius; its "
             "own gravity, the field's tension and whether it is stable are left out"

@@ -13,6 +13,7 @@ from magcrust._support.fields import field_notes, one_field
 from magcrust._support.inputs import number, numbers, whole
 from magcrust._support.types import Floats
 from magcrust.api.arguments import (
+    Corrections,
     FieldLike,
     Madelung,
     Method,
@@ -207,6 +208,7 @@ def ensemble(
     masses: MassesLike = DEFAULT_MASSES,
     method: Method = "exact",
     madelung: Madelung = "bcc",
+    corrections: Corrections = None,
     units: Units = "cgs",
     transitions: Transitions | None = None,
     levels: LevelsLike = None,
@@ -252,6 +254,9 @@ def ensemble(
     >>> print(row["nuclide"], row["probability"])
     56Fe 1.0
     """
+    setup = Setup.checked(masses, method, madelung, units, corrections)
+    setup.require_exact("an ensemble")
+    setup = setup.with_captures(transitions, levels, level)
     b_star, seed = one_field(b_star, field), whole(seed, "the seed", 0)
     scale = _not_negative(sigma_scale, "the factor on the uncertainties", _LARGEST_SCALE)
     if samples is None and models is not None:
@@ -262,9 +267,6 @@ def ensemble(
     if model_sigma is not None:
         model_sigma = _not_negative(model_sigma, "the models' uncertainty", _LARGEST_SIGMA, "MeV")
     wanted = _checked_percentiles(percentiles)
-    setup = Setup.checked(masses, method, madelung, units)
-    setup.require_exact("an ensemble")
-    setup = setup.with_captures(transitions, levels, level)
     sets = [setup.masses] if models is None else with_models(setup.masses, models)
     entries = tuple(mass_set._data for mass_set in sets)
 

@@ -1,6 +1,6 @@
 """A crust's equation of state."""
 
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -60,29 +60,38 @@ def eos(
     >>> print(*eos(outer_crust(b_star=100), density=[2e8, 1e11])["nuclide"])
     56Fe 78Ni
     """
-    return eos_table(crust, pressure, density=density, points=points).to_qtable()
+    return eos_table(require_crust(crust), Sampling.checked(pressure, density, points)).to_qtable()
 
 
-def eos_table(
-    crust: Crust,
-    pressure: NumbersLike | None = None,
-    *,
-    density: NumbersLike | None = None,
-    points: int = DEFAULT_POINTS,
-) -> ResultTable:
-    """`eos`, without astropy."""
-    require_crust(crust)._setup.require_exact("the equation of state")
-    if pressure is not None and density is not None:
-        raise InputError("give --pressure or --density, not both")
-    if pressure is not None and _has_unit_of(pressure, DENSITY.unit, NUMBER_DENSITY.unit):
-        density = pressure
-    if density is not None:
-        return _by_density(crust, density)
-    if pressure is not None:
-        found, meta = matter(crust._layers, _pressures(crust, pressure)), crust._meta()
+class Sampling(NamedTuple):
+    """Where the equation of state is evaluated: at pressures, at densities, or else on a grid."""
+
+    pressure: NumbersLike | None = None
+    density: NumbersLike | None = None
+    points: int = DEFAULT_POINTS
+
+    @classmethod
+    def checked(
+        cls, pressure: NumbersLike | None, density: NumbersLike | None, points: int
+    ) -> "Sampling":
+        if pressure is not None and density is not None:
+            raise InputError("give --pressure or --density, not both")
+        if pressure is not None and _has_unit_of(pressure, DENSITY.unit, NUMBER_DENSITY.unit):
+            return cls(density=pressure)
+        if pressure is not None or density is not None:
+            return cls(pressure, density)
+        return cls(points=whole(points, "the number of points", 2, 1_000_000))
+
+
+def eos_table(crust: Crust, at: Sampling) -> ResultTable:
+    """The table of `eos`."""
+    crust._setup.require_exact("the equation of state")
+    if at.density is not None:
+        return _by_density(crust, at.density)
+    if at.pressure is not None:
+        found, meta = matter(crust._layers, _pressures(crust, at.pressure)), crust._meta()
     else:
-        points = whole(points, "the number of points", 2, 1_000_000)
-        found, meta = on_grid(crust._layers, points), crust._meta(points=points)
+        found, meta = on_grid(crust._layers, at.points), crust._meta(points=at.points)
     return ResultTable.build("eos", _columns(crust, found), meta)
 
 

@@ -24,7 +24,7 @@ from magcrust.io.eos.shared import RHO, Advice, EosFormat, FinishedTable, P, Pre
 from magcrust.io.exporting import checked_path
 from magcrust.io.files import make_folder, write_file, write_files
 from magcrust.io.results.catalogue.kinds import PRESSURE
-from magcrust.io.results.cells import one_line
+from magcrust.io.results.values import one_line
 from magcrust.io.text.decoding import read_text
 from magcrust.io.text.source import TableSource, is_table
 

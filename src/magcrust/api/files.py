@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from magcrust._support.types import PathLike
 from magcrust.api.arguments import HasArray, NumberLike
-from magcrust.api.captures import CaptureThreshold
 from magcrust.api.crust import Crust
-from magcrust.api.decay import Heating
+from magcrust.api.decay.entry import Heating
 from magcrust.api.ensemble import Ensemble
-from magcrust.api.eos import eos_table
-from magcrust.api.heat import heat_table
+from magcrust.api.eos import Sampling, eos_table
+from magcrust.api.heat.chains import CaptureThreshold
+from magcrust.api.heat.sources import heat_table
 from magcrust.api.scan import Scan
 from magcrust.api.views import threshold_rows
 from magcrust.errors import InputError
@@ -109,9 +109,11 @@ def _draw(result: Any, canvas: "Canvas") -> "Figure":
     if isinstance(result, Ensemble):
         return ensemble.draw(result._layers(), result._captures(), canvas)
     if isinstance(result, Crust) and result._buried and result._buried.share:
-        return buried.draw(result._table(), eos_table(result, points=_PROFILE_POINTS), canvas)
+        return buried.draw(
+            result._table(), eos_table(result, Sampling(points=_PROFILE_POINTS)), canvas
+        )
     if isinstance(result, Crust):
-        table = heat_table(result)
+        table = heat_table(result, result._setup.with_captures())
     elif isinstance(result, Scan):
         table = result._diagram()
     elif isinstance(result, Heating):

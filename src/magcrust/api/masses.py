@@ -8,7 +8,7 @@ from magcrust.api.labels import mass_sources, names, sources
 from magcrust.io.loading import DEFAULT_MASSES, MassesLike, load_masses
 from magcrust.io.results.table import ResultTable
 from magcrust.nuclear import shipped
-from magcrust.nuclear.massset import rms_distance
+from magcrust.nuclear.massset import MassSet, rms_distance
 
 if TYPE_CHECKING:
     from astropy.table import QTable
@@ -53,12 +53,11 @@ def mass_table(masses: MassesLike = DEFAULT_MASSES) -> "QTable":
     QTable
         One row a nuclide, with its atomic mass excess and uncertainty in MeV.
     """
-    return rows_table(masses).to_qtable()
+    return rows_table(load_masses(masses)).to_qtable()
 
 
-def rows_table(masses: MassesLike = DEFAULT_MASSES) -> ResultTable:
-    """`mass_table`, without astropy."""
-    mass_set = load_masses(masses)
+def rows_table(mass_set: MassSet) -> ResultTable:
+    """The table of `mass_table`."""
     data = mass_set._data
     i = data.chosen
     columns = {

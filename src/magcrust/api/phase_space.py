@@ -11,8 +11,9 @@ from magcrust._support.temperature import KELVIN_PER_KT, MAX_KELVIN
 from magcrust._support.types import Floats
 from magcrust.api.arguments import FieldsLike
 from magcrust.errors import InputError, ValidityWarning, warn
-from magcrust.plasma.weak.arrays import SIGNS, phase_space
+from magcrust.plasma.weak.arrays import phase_space
 from magcrust.plasma.weak.coulomb import MAX_CHARGE, MAX_ENERGY
+from magcrust.plasma.weak.process import Process
 
 _MAX_KT = round(MAX_KELVIN / KELVIN_PER_KT, 4)  # rounded up, so that 5e9 K passes however it is put
 _MAX_NUCLEONS = 1000
@@ -69,7 +70,7 @@ def weak_phase_space(
     >>> print(f"{number:.2f} {energy:.2f}")
     515.87 447.77
     """
-    kind_of = choice(kind, "kind", SIGNS)
+    process = Process[choice(kind, "kind", [each.name.lower() for each in Process]).upper()]
     in_kelvin = f". It is the temperature over {KELVIN_PER_KT:.6g} K, and the limit is 5e9 K"
     arrays = {
         "q": within(q, "q", -MAX_ENERGY, MAX_ENERGY),
@@ -86,5 +87,5 @@ def weak_phase_space(
         raise InputError(f"these shapes don't broadcast: {shapes}") from None
     if np.any(arrays["a"] < arrays["z"]):
         warn("a is less than z: give the mass number, which sets the radius in F", ValidityWarning)
-    number, energy = phase_space(kind_of, *arrays.values())
+    number, energy = phase_space(process, *arrays.values())
     return number[()], energy[()]

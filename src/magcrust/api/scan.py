@@ -138,11 +138,11 @@ def scan(
     >>> print(row["nuclide"], row["change"], round(row["b_star"]))
     88Sr + 858
     """
+    setup = Setup.checked(masses, method, madelung, units)
     low, high = field_range(b_star_min, b_star_max, field_min, field_max)
     resolution = number(resolution, "the resolution")
     if not 1e-4 <= resolution <= 1:
         raise InputError(f"the resolution must lie between 1e-4 and 1, not {resolution:g}")
-    setup = Setup.checked(masses, method, madelung, units)
     survey = scan_fields(setup.model, low, high, resolution, progress or (lambda *_: None))
     settings = {"b_star_min": low, "b_star_max": high, "resolution": resolution}
     notes = [*survey.notes, *field_notes(high)]

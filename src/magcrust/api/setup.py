@@ -1,4 +1,8 @@
-"""The settings that the public functions share, and the metadata that records them."""
+"""The settings that the public functions share, and the metadata that records them.
+
+A public function builds its `Setup` in its first lines, and only that travels on. A command builds
+it with the same methods, whose keywords are named as the public ones.
+"""
 
 import functools
 from collections.abc import Callable, Iterable
@@ -7,12 +11,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from magcrust._support.inputs import choice, madelung_constant, positive
 from magcrust._support.temperature import assumed_log_ft, temperature_kelvin
-from magcrust.api.arguments import NumberLike
+from magcrust.api.arguments import Corrections, NumberLike
 from magcrust.api.labels import sources
 from magcrust.constants import B_REL
-from magcrust.crust.layers import Model
+from magcrust.crust.layers import Layers, Model
 from magcrust.errors import InputError
 from magcrust.io.loading import (
+    DEFAULT_MASSES,
     ByNuclide,
     LevelsLike,
     MassesLike,
@@ -25,6 +30,8 @@ from magcrust.io.text.source import TableSource
 from magcrust.nuclear.levels import LevelTable, allowed_level, shipped_levels
 from magcrust.nuclear.massset import MassSet
 from magcrust.nuclide import Nuclide
+from magcrust.plasma.solve import Plasma
+from magcrust.star.structure import Star, Structure
 
 if TYPE_CHECKING:
     from magcrust.captures.chain import Chains
@@ -66,30 +73,46 @@ class Setup:
     transitions: str | None = None  # None where no captures are computed
     levels: tuple[LevelTable, ...] = ()
     rates: RateSettings | None = None  # None where captures are instant and cold
+    star: Star | None = None  # None where no depths or masses are computed
 
     @classmethod
-    def checked(cls, masses: MassesLike, method: str, madelung: str | float, units: str) -> "Setup":
+    def checked(
+        cls,
+        masses: MassesLike = DEFAULT_MASSES,
+        method: str = "exact",
+        madelung: str | float = "bcc",
+        units: str = "cgs",
+        corrections: Corrections = None,
+    ) -> "Setup":
+        """What every calculation needs. The ``with_`` methods add what only some do."""
         method = choice(method, "method", ("exact", "analytic"))
-        constant, units = madelung_constant(madelung), choice(units, "units", PRESSURE_UNITS)
+        plasma, units = Plasma(madelung_constant(madelung)), choice(units, "units", PRESSURE_UNITS)
         mass_set = load_masses(masses)
-        return cls(mass_set, Model(mass_set._data, constant, method), units)
+        return cls(mass_set, Model(mass_set._data, plasma, method), units)
+
+    def with_star(self, mass: NumberLike = 1.4, radius: NumberLike = 12.0) -> "Setup":
+        """Add the star, in M☉ and km."""
+        return replace(self, star=Star.checked(mass, radius))
 
     def with_captures(
-        self, transitions: str | None, files: LevelsLike, by_hand: ByNuclide | None
+        self,
+        transitions: str | None = None,
+        levels: LevelsLike = None,
+        level: ByNuclide | None = None,
     ) -> "Setup":
         """Add the choice of levels. Level files imply allowed transitions."""
-        default = "allowed" if is_given(files) else "ground"
+        default = "allowed" if is_given(levels) else "ground"
         transitions = choice(transitions or default, "transitions", ("ground", "allowed"))
-        if is_given(files) and transitions == "ground":
+        if is_given(levels) and transitions == "ground":
             raise InputError("--levels is for --transitions allowed, but ground was asked for")
-        levels = load_levels(transitions == "allowed", files, by_hand)
-        return replace(self, transitions=transitions, levels=tuple(levels))
+        tables = load_levels(transitions == "allowed", levels, level)
+        return replace(self, transitions=transitions, levels=tuple(tables))
 
     def with_rates(
         self,
-        temperature: NumberLike | None,
-        log_ft: NumberLike | None,
-        strengths: TableSource | None,
+        temperature: NumberLike | None = None,
+        log_ft: NumberLike | None = None,
+        strengths: TableSource | None = None,
         varying: bool = False,
     ) -> "Setup":
         """Turn the rates on, if there is a temperature, or a table of ``varying`` ones."""
@@ -105,10 +128,10 @@ class Setup:
 
     def with_compression(
         self,
-        temperature: NumberLike | None,
-        compression_time: NumberLike | None,
-        log_ft: NumberLike | None,
-        strengths: TableSource | None,
+        temperature: NumberLike | None = None,
+        compression_time: NumberLike | None = None,
+        log_ft: NumberLike | None = None,
+        strengths: TableSource | None = None,
     ) -> "Setup":
         """`with_rates`, for matter whose pressure grows by e in a given time."""
         rates = self.with_rates(temperature, log_ft, strengths).rates
@@ -121,6 +144,28 @@ class Setup:
         if years > _LONGEST_COMPRESSION:
             raise InputError(f"the compression time must be at most 1e20 years, not {years:g}")
         return replace(self, rates=rates._replace(compression_time=years))
+
+    def with_transitions(
+        self,
+        levels: LevelsLike = None,
+        level: ByNuclide | None = None,
+        log_ft: NumberLike | None = None,
+        strengths: TableSource | None = None,
+    ) -> "Setup":
+        """Add what weak transitions need, with no cold chain and no one temperature."""
+        self.require_exact("a rate")
+        setup = self.with_captures(None, levels, level)
+        return replace(setup.with_rates(None, log_ft, strengths, varying=True), transitions=None)
+
+    def structure(self, layers: Layers) -> Structure:
+        """The depths and masses of crusts in uniform fields."""
+        return Structure(layers, self.the_star)
+
+    @property
+    def the_star(self) -> Star:
+        if self.star is None:
+            raise TypeError("depths and masses need a star: call with_star first")
+        return self.star
 
     def networks(self, chains: "Chains") -> "list[Network | None]":
         """The reaction network of each lane; None for one that the masses give no reaction."""
@@ -159,7 +204,7 @@ class Setup:
         settings |= {
             **self.masses._settings,
             "method": self.model.method,
-            "madelung": round(self.model.madelung, 20) + 0.0,
+            "madelung": round(self.model.plasma.madelung, 20) + 0.0,
             "units": self.units,
         }
         if self.transitions:

@@ -8,6 +8,7 @@ import numpy as np
 from magcrust._support.fields import field_notes, fields
 from magcrust._support.types import Floats, Integers
 from magcrust.api.arguments import (
+    Corrections,
     FieldsLike,
     Madelung,
     Method,
@@ -17,7 +18,7 @@ from magcrust.api.arguments import (
     Units,
 )
 from magcrust.api.crust import layer_columns
-from magcrust.api.heat import heat_columns
+from magcrust.api.heat.sources import heat_columns
 from magcrust.api.setup import Setup
 from magcrust.constants import B_REL
 from magcrust.crust.coverage import check_coverage
@@ -26,7 +27,6 @@ from magcrust.errors import InputError
 from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, LevelsLike, MassesLike
 from magcrust.io.results.table import ResultTable
 from magcrust.io.text.source import TableSource
-from magcrust.star.structure import Star, Structure
 
 if TYPE_CHECKING:
     from astropy.table import QTable
@@ -51,6 +51,7 @@ def crust_sweep(
     masses: MassesLike = DEFAULT_MASSES,
     method: Method = "exact",
     madelung: Madelung = "bcc",
+    corrections: Corrections = None,
     units: Units = "cgs",
     mass: NumberLike = 1.4,
     radius: NumberLike = 12.0,
@@ -62,7 +63,7 @@ def crust_sweep(
     ----------
     b_star, field
         Give one, with up to 20,000 values: B/B_rel, or Quantities, numbers in gauss or texts.
-    masses, method, madelung, units, mass, radius
+    masses, method, madelung, corrections, units, mass, radius
         As for `outer_crust`.
     progress
         Called now and then with the number of fields done, and the number in all.
@@ -79,39 +80,17 @@ def crust_sweep(
     >>> print(*layers[layers["nuclide"] == "88Sr"]["b_star"])
     1000.0 2000.0
     """
-    return crust_sweep_table(
-        b_star,
-        field=field,
-        masses=masses,
-        method=method,
-        madelung=madelung,
-        units=units,
-        mass=mass,
-        radius=radius,
-        progress=progress,
-    ).to_qtable()
+    setup = Setup.checked(masses, method, madelung, units, corrections).with_star(mass, radius)
+    return crust_sweep_table(fields(b_star, field), setup, progress).to_qtable()
 
 
-def crust_sweep_table(
-    b_star: FieldsLike | None = None,
-    *,
-    field: FieldsLike | None = None,
-    masses: MassesLike = DEFAULT_MASSES,
-    method: Method = "exact",
-    madelung: Madelung = "bcc",
-    units: Units = "cgs",
-    mass: NumberLike = 1.4,
-    radius: NumberLike = 12.0,
-    progress: Progress = None,
-) -> ResultTable:
-    """`crust_sweep`, without astropy."""
-    b_star, star = _checked_fields(b_star, field), Star.checked(mass, radius)
-    setup = Setup.checked(masses, method, madelung, units)
+def crust_sweep_table(b_star: Floats, setup: Setup, progress: Progress = None) -> ResultTable:
+    """The table of `crust_sweep`."""
 
     def rows(layers: Layers) -> _Rows:
-        return _Rows(layer_columns(layers, Structure(layers, star)), layers.crust, [])
+        return _Rows(layer_columns(layers, setup.structure(layers)), layers.crust, [])
 
-    return _sweep("crust_sweep", rows, b_star, setup, star, progress)
+    return _sweep("crust_sweep", rows, b_star, setup, progress)
 
 
 def heat_sweep(
@@ -121,6 +100,7 @@ def heat_sweep(
     masses: MassesLike = DEFAULT_MASSES,
     method: Method = "exact",
     madelung: Madelung = "bcc",
+    corrections: Corrections = None,
     units: Units = "cgs",
     mass: NumberLike = 1.4,
     radius: NumberLike = 12.0,
@@ -139,7 +119,7 @@ def heat_sweep(
     ----------
     b_star, field, progress
         As for `crust_sweep`. Each field has the crust that is in equilibrium at that field.
-    masses, method, madelung, units, mass, radius
+    masses, method, madelung, corrections, units, mass, radius
         As for `outer_crust`.
     transitions, levels, level, temperature, compression_time, log_ft, strengths
         As for `heat_sources`.
@@ -156,59 +136,23 @@ def heat_sweep(
     >>> heat[heat["parent"] == "56Fe"]["heat"].round(3)
     <Quantity [2.075, 2.09 ] MeV>
     """
-    return heat_sweep_table(
-        b_star,
-        field=field,
-        masses=masses,
-        method=method,
-        madelung=madelung,
-        units=units,
-        mass=mass,
-        radius=radius,
-        transitions=transitions,
-        levels=levels,
-        level=level,
-        temperature=temperature,
-        compression_time=compression_time,
-        log_ft=log_ft,
-        strengths=strengths,
-        progress=progress,
-    ).to_qtable()
-
-
-def heat_sweep_table(
-    b_star: FieldsLike | None = None,
-    *,
-    field: FieldsLike | None = None,
-    masses: MassesLike = DEFAULT_MASSES,
-    method: Method = "exact",
-    madelung: Madelung = "bcc",
-    units: Units = "cgs",
-    mass: NumberLike = 1.4,
-    radius: NumberLike = 12.0,
-    transitions: Transitions | None = None,
-    levels: LevelsLike = None,
-    level: ByNuclide | None = None,
-    temperature: NumberLike | None = None,
-    compression_time: NumberLike | None = None,
-    log_ft: NumberLike | None = None,
-    strengths: TableSource | None = None,
-    progress: Progress = None,
-) -> ResultTable:
-    """`heat_sweep`, without astropy."""
-    b_star, star = _checked_fields(b_star, field), Star.checked(mass, radius)
-    setup = Setup.checked(masses, method, madelung, units).with_captures(transitions, levels, level)
+    setup = Setup.checked(masses, method, madelung, units, corrections).with_star(mass, radius)
+    setup = setup.with_captures(transitions, levels, level)
     setup = setup.with_compression(temperature, compression_time, log_ft, strengths)
+    return heat_sweep_table(fields(b_star, field), setup, progress).to_qtable()
+
+
+def heat_sweep_table(b_star: Floats, setup: Setup, progress: Progress = None) -> ResultTable:
+    """The table of `heat_sweep`."""
 
     def rows(layers: Layers) -> _Rows:
-        found = heat_columns(setup, layers, Structure(layers, star))
+        found = heat_columns(setup, layers, setup.structure(layers))
         return _Rows(found.columns, layers.crust[found.layer], found.notes)
 
-    return _sweep("heat_sweep", rows, b_star, setup, star, progress)
+    return _sweep("heat_sweep", rows, b_star, setup, progress)
 
 
-def _checked_fields(b_star: FieldsLike | None, field: FieldsLike | None) -> Floats:
-    values = fields(b_star, field)
+def _checked_fields(values: Floats) -> Floats:
     if values.ndim > 1:
         raise InputError(f"a sweep takes a flat list of fields, not one of shape {values.shape}")
     if not 1 <= values.size <= MOST_FIELDS:
@@ -227,10 +171,10 @@ def _sweep(
     rows: Callable[[Layers], _Rows],
     b_star: Floats,
     setup: Setup,
-    star: Star,
     progress: Progress,
 ) -> ResultTable:
     """Solve the crusts batch by batch, and join their ``rows`` into the table ``result``."""
+    b_star, star = _checked_fields(b_star), setup.the_star
     notes, parts, size = field_notes(b_star.max()), [], _batch_size(setup)
     for start in range(0, len(b_star), size):
         if progress:

@@ -7,9 +7,9 @@ import numpy as np
 
 from magcrust._support.markup import Grid, page
 from magcrust.io.results import layout, settings
-from magcrust.io.results.cells import pretty_nuclide, pretty_number, pretty_unit
 from magcrust.io.results.table import ResultTable
 from magcrust.io.results.terminal import shown_columns
+from magcrust.io.results.values import pretty_nuclide, pretty_number, pretty_unit
 
 MOST_ROWS = 30
 _WIDTH = 110  # characters: the columns are those that a terminal this wide would show

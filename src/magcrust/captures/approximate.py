@@ -7,14 +7,14 @@ from magcrust._support.types import Floats, Integers
 from magcrust.analytic import recipe
 from magcrust.constants import ELECTRON_MASS
 from magcrust.errors import ConvergenceError
-from magcrust.plasma.solve import Onsets
+from magcrust.plasma.solve import Onsets, Plasma
 
 
 def onsets(
-    z: Integers, gamma_beta: Floats, b_star: Floats, floor: Floats, madelung: float
+    z: Integers, gamma_beta: Floats, b_star: Floats, floor: Floats, plasma: Plasma
 ) -> Onsets:
-    """The analytic twin of `solve.onsets`."""
-    f = analytic.capture_f(z)
+    """The analytic twin of `Plasma.onsets`."""
+    f, madelung = analytic.capture_f(z), plasma.madelung
     gamma, strong = recipe.solve(gamma_beta, f, b_star, madelung)
     n, pressure = recipe.gas(gamma, b_star, z, strong, madelung)
     surplus, rootless = np.zeros(len(z)), np.isnan(gamma)

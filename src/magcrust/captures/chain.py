@@ -5,6 +5,7 @@ pressure, a field, and one sample of the masses.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -83,17 +84,17 @@ def parent_density(
 ) -> Floats:
     """The density of a parent at its threshold."""
     mass = model.masses.ion_mass(model.masses.grid[z, a - z])
-    mu = solve.gibbs_per_electron(gamma, n_e, z, model.madelung)
+    mu = model.plasma.gibbs_per_electron(gamma, n_e, z)
     return mass_density(mass, z, n_e, mu, pressure)
 
 
-def solver(model: Model) -> Callable[..., solve.Onsets]:
-    """The function that finds thresholds by the model's method."""
-    if model.method == "exact":
-        return solve.onsets
+def solver(plasma: solve.Plasma, method: str) -> Callable[..., solve.Onsets]:
+    """The function that finds thresholds by a method, with the arguments of `Plasma.onsets`."""
+    if method == "exact":
+        return plasma.onsets
     from magcrust.captures.approximate import onsets
 
-    return onsets
+    return partial(onsets, plasma=plasma)
 
 
 def release(q0: Floats, e_exc: Floats, found: solve.Onsets) -> tuple[Floats, Floats]:
@@ -124,7 +125,7 @@ def _must_emit(model: Model, lanes: _Lanes, cost: Costs) -> Flags:
 def _react(model: Model, lanes: _Lanes, cost: Costs, e_exc: Floats, emits: Flags) -> Reactions:
     """Each lane's next reaction: where it opens, of which kind it is, and its heat."""
     gamma_beta = 1 + np.where(emits, cost.emission, cost.first + e_exc) / ELECTRON_MASS
-    found = solver(model)(lanes.z, gamma_beta, lanes.b_star, lanes.pressure, model.madelung)
+    found = solver(model.plasma, model.method)(lanes.z, gamma_beta, lanes.b_star, lanes.pressure)
     q0 = cost.first - cost.second + 2 * e_exc
     # The daughter falls to its ground state, and captures again if that too gives energy.
     one, two = release(q0, e_exc, found)

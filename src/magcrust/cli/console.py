@@ -15,7 +15,7 @@ class ClosedPipe(Exception):
 
 def say(message: str) -> None:
     """One line on standard error."""
-    from magcrust.io.results.cells import one_line
+    from magcrust.io.results.values import one_line
 
     with suppress(OSError):
         print("magcrust:", one_line(message), file=sys.stderr)

@@ -63,6 +63,9 @@ class Options:
     def check(self, inputs: Sequence[Path]) -> None:
         """Refuse, before any work, what is bound to fail. ``inputs`` are the whole command's."""
 
+    def apply(self) -> None:
+        """Set what holds for the whole process, once every group has been checked."""
+
 
 def _paths(values: list[Any]) -> list[Path]:
     lists = (value if isinstance(value, list) else [value] for value in values)
@@ -131,6 +134,8 @@ def as_command(function: Callable[..., None]) -> click.Command:
         inputs += [path for options in made.values() for path in options.inputs()]
         for options in made.values():
             options.check(inputs)
+        for options in made.values():
+            options.apply()
         function(**made, **given)
 
     declared = [get_args(parameter.annotation)[1] for parameter in parameters]

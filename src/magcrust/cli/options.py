@@ -13,6 +13,7 @@ from magcrust.errors import InputError
 if TYPE_CHECKING:
     from magcrust._support.types import Floats
     from magcrust.api.crust import Crust
+    from magcrust.api.setup import Setup
     from magcrust.nuclear.massset import MassSet
 
 RANGE = "Range of fields"
@@ -27,6 +28,11 @@ class FieldOptions(Options):
     b_star: Annotated[
         str | None, option("Field", "X", "The field in units of B_rel = 4.414e13 G.")
     ] = None
+
+    def b_star_value(self) -> float:
+        from magcrust._support.fields import one_field
+
+        return one_field(self.b_star, self.field)
 
 
 @dataclass
@@ -175,11 +181,26 @@ class ModelOptions(Options):
     ] = None
 
     def given(self) -> dict[str, Any]:
+        return {name: value for name, value in super().given().items() if name != "threads"}
+
+    def apply(self) -> None:
         from magcrust._support.threads import set_threads
 
-        keywords = super().given()
-        set_threads(keywords.pop("threads", None))
-        return keywords
+        set_threads(self.threads)
+
+
+@dataclass
+class CorrectedModelOptions(ModelOptions):
+    corrections: Annotated[
+        str | None,
+        option(
+            "Model",
+            "TERMS",
+            "At zero field: none (the default), all, or some of exchange, screening, zero-point "
+            "and size, joined by commas.",
+            choices=("none", "all", "exchange", "screening", "zero-point", "size"),
+        ),
+    ] = None
 
 
 @dataclass
@@ -237,6 +258,13 @@ class StarOptions(Options):
         str | None, option("Star", "M", "For depths and masses; 1.4 (Msun) by default.")
     ] = None
     radius: Annotated[str | None, option("Star", "R", "12 (km) by default.")] = None
+
+
+def setup_from(masses: MassOptions, model: ModelOptions) -> "Setup":
+    """The settings that every calculation starts from."""
+    from magcrust.api.setup import Setup
+
+    return Setup.checked(masses.load(), **model.given())
 
 
 def crust_from(masses: MassOptions, *others: Options) -> "Crust":

@@ -10,7 +10,7 @@ from magcrust.analytic import recipe
 from magcrust.constants import ELECTRON_MASS
 from magcrust.errors import ConvergenceError
 from magcrust.plasma.envelope import BOTTOM, END, TOP
-from magcrust.plasma.solve import Sequences, couplings, gibbs_per_electron
+from magcrust.plasma.solve import Plasma, Sequences
 
 _MARGIN = 0.03 / ELECTRON_MASS  # per nucleon; far more than the screening grid can miss
 # The recipe's interfaces are each a little off, so the next may seem to lie above the last.
@@ -44,21 +44,21 @@ def _shortlist(b_star: Floats, y: Floats, m: Floats, kappa: Floats) -> Integers:
 
 
 def _matter(
-    gamma: Floats, strong: ArrayLike, b_star: Floats, z: Integers, madelung: float
+    gamma: Floats, strong: ArrayLike, b_star: Floats, z: Integers, plasma: Plasma
 ) -> Records:
     """The ends of layers at these γe, still without their labels."""
     ends = np.zeros(len(gamma), END)
-    n, ends["pressure"] = recipe.gas(gamma, b_star, z, strong, madelung)
+    n, ends["pressure"] = recipe.gas(gamma, b_star, z, strong, plasma.madelung)
     ends["s"], ends["n"] = gamma**2 - 1, n
-    ends["mu"] = gibbs_per_electron(gamma, n, z, madelung)
+    ends["mu"] = plasma.gibbs_per_electron(gamma, n, z)
     return ends
 
 
-def _surface(b_star: Floats, z: Integers, y: Floats, m: Floats, madelung: float) -> Integers:
+def _surface(b_star: Floats, z: Integers, y: Floats, m: Floats, plasma: Plasma) -> Integers:
     """The nuclide of lowest Gibbs energy at zero pressure, to first order in the lattice."""
-    gamma, strong = recipe.surface(b_star, _IRON, madelung)
-    n, _ = recipe.gas(gamma, b_star, _IRON, strong, madelung)
-    kappa = couplings(madelung)
+    gamma, strong = recipe.surface(b_star, _IRON, plasma.madelung)
+    n, _ = recipe.gas(gamma, b_star, _IRON, strong, plasma.madelung)
+    kappa = plasma.couplings
     lattice = (kappa[z] + kappa[_IRON] / 3) * np.cbrt(n)[:, None]
     return np.argmin(m + y * (gamma[:, None] - 1 - lattice), axis=1)
 
@@ -71,7 +71,7 @@ class _Nuclides(NamedTuple):
 
 
 def _next_interface(
-    nuclides: _Nuclides, own: Integers, above: Floats, b_star: Floats, madelung: float
+    nuclides: _Nuclides, own: Integers, above: Floats, b_star: Floats, plasma: Plasma
 ) -> tuple[Integers, Floats, Flags]:
     """Which nuclide follows each ``own`` (one past the last for neutrons), its γe and regime.
 
@@ -79,19 +79,19 @@ def _next_interface(
     """
     (z, a, m, neutron), i, b = nuclides, own[:, None], b_star[:, None]
     mev = m * ELECTRON_MASS
-    gamma, strong = recipe.interface(z[i], a[i], mev[i], z, a, mev, b, madelung, above)
+    gamma, strong = recipe.interface(z[i], a[i], mev[i], z, a, mev, b, plasma.madelung, above)
     gamma_drip = 1 + (neutron - m[i]) * a[i] / z[i]
-    drip, drip_strong = recipe.solve(gamma_drip, 4 / 3 * z[i] ** (2 / 3), b, madelung)
+    drip, drip_strong = recipe.solve(gamma_drip, 4 / 3 * z[i] ** (2 / 3), b, plasma.madelung)
     gamma, strong = np.hstack([gamma, drip]), np.hstack([strong, drip_strong])
     following = np.argmin(np.where(np.isnan(gamma), np.inf, gamma), axis=1)
     crust = np.arange(len(own))
     return following, gamma[crust, following], strong[crust, following]
 
 
-def _descend(nuclides: _Nuclides, b_star: Floats, madelung: float) -> Sequences:
+def _descend(nuclides: _Nuclides, b_star: Floats, plasma: Plasma) -> Sequences:
     """Every crust's layers, all but the matter at their tops."""
     z, crusts, room = nuclides.z, len(b_star), len(nuclides.z) + 1
-    surface = _surface(b_star, z, z / nuclides.a, nuclides.m, madelung)
+    surface = _surface(b_star, z, z / nuclides.a, nuclides.m, plasma)
     going = _Descent(np.arange(crusts), surface, np.ones(crusts), np.zeros(crusts))
     seen = np.zeros((crusts, len(z)), bool)
     ends, regimes = np.zeros((crusts, room, 2), END), np.zeros((crusts, room), bool)
@@ -100,8 +100,8 @@ def _descend(nuclides: _Nuclides, b_star: Floats, madelung: float) -> Sequences:
         crust, own, field = going.crust, going.nuclide, b_star[going.crust]
         seen[crust, own] = True
         above = going.gamma[:, None] * np.where(seen[crust], 1.0, _OVERLAP)
-        following, gamma, strong = _next_interface(nuclides, own, above, field, madelung)
-        bottom = _matter(gamma, strong, field, z[own], madelung)
+        following, gamma, strong = _next_interface(nuclides, own, above, field, plasma)
+        bottom = _matter(gamma, strong, field, z[own], plasma)
         if not (np.isfinite(bottom["pressure"]) & np.isfinite(bottom["mu"])).all():
             break
         layer = counts[crust]
@@ -121,14 +121,14 @@ def _descend(nuclides: _Nuclides, b_star: Floats, madelung: float) -> Sequences:
 
 
 def sequences(
-    b_star: Floats, z: Integers, a: Integers, m: Floats, neutron: float, madelung: float
+    b_star: Floats, z: Integers, a: Integers, m: Floats, neutron: float, plasma: Plasma
 ) -> Sequences:
-    """The analytic twin of `solve.sequences`."""
-    listed = _shortlist(b_star, z / a, m, couplings(madelung)[z])
-    found = _descend(_Nuclides(z[listed], a[listed], m[listed], neutron), b_star, madelung)
+    """The analytic twin of `Plasma.sequences`."""
+    listed = _shortlist(b_star, z / a, m, plasma.couplings[z])
+    found = _descend(_Nuclides(z[listed], a[listed], m[listed], neutron), b_star, plasma)
     found.ends["label"] = listed[found.ends["label"]]
     top, field = found.ends[:, TOP], np.repeat(b_star, found.counts)
-    gamma, strong = recipe.at_pressure(top["pressure"], field, z[top["label"]], madelung)
-    matter = _matter(gamma, strong, field, z[top["label"]], madelung)
+    gamma, strong = recipe.at_pressure(top["pressure"], field, z[top["label"]], plasma.madelung)
+    matter = _matter(gamma, strong, field, z[top["label"]], plasma)
     top["s"], top["n"], top["mu"] = matter["s"], matter["n"], matter["mu"]
     return found

@@ -10,7 +10,6 @@ from magcrust.constants import CGS_PRESSURE, PRESSURE_UNIT
 from magcrust.crust.buried_field import MAGNETIC_PRESSURE, BuriedField
 from magcrust.crust.layers import BOTTOM, NEUTRON, Layers, Model, contenders, find_layers
 from magcrust.errors import ConvergenceError
-from magcrust.plasma import solve
 
 # Below the pressure SHALLOWEST (dyn/cm²), a layer is sure to be found if its pressure rises by
 # more than THINNEST across it.
@@ -45,9 +44,9 @@ def share_for(model: Model, uniform: float, horizontal: float) -> float:
 
 def find_buried_layers(model: Model, buried: BuriedField) -> BuriedLayers:
     """The nuclide of lowest Gibbs energy at each pressure and the field there, down to drip."""
-    from magcrust.plasma.path import path_kernel
+    from magcrust.plasma.varying_field import path_kernel
 
-    rivals, kappa = contenders(model.masses), solve.couplings(model.madelung)
+    rivals, kappa = contenders(model.masses), model.plasma.couplings
     grid = search_grid(SHALLOWEST, _DEEPEST) / (CGS_PRESSURE * PRESSURE_UNIT)
     growth = float(buried.horizontal(1.0)) ** 2
     winners, bottoms = np.empty(_MOST_LAYERS, np.int64), np.empty(_MOST_LAYERS)
@@ -61,7 +60,7 @@ def find_buried_layers(model: Model, buried: BuriedField) -> BuriedLayers:
         )
     winners, bottoms = winners[:count], bottoms[:count]
     pressure = np.column_stack([[0.0, *bottoms[:-1]], bottoms])
-    ends = solve.states(pressure, buried.b_star(pressure), rivals.z[winners, None], model.madelung)
+    ends = model.plasma.states(pressure, buried.b_star(pressure), rivals.z[winners, None])
     return BuriedLayers(
         model=model,
         b_star=np.array([buried.uniform]),

@@ -9,7 +9,6 @@ from magcrust._support.types import Flags, Floats, Integers
 from magcrust.constants import ELECTRON_MASS
 from magcrust.crust.buried import BuriedLayers, search_grid
 from magcrust.crust.layers import BOTTOM, TOP, Layers, mass_density
-from magcrust.plasma import solve
 
 _JUMP = 1e-3  # the smallest relative jump in density that the grid resolves
 _LEVELS = 300  # jumps fall off as 1/ν²; even at the surface they are smaller than that by ν = 100
@@ -34,7 +33,7 @@ def matter(layers: Layers, pressure: Floats, layer: Integers | None = None) -> M
     """The stable state at each pressure, in its own layer unless one is given."""
     layer = layers.index(pressure) if layer is None else layer
     z, a = layers.z[layer], layers.a[layer]
-    found = solve.states(pressure, layers.field_at(pressure, layer), z, layers.model.madelung)
+    found = layers.model.plasma.states(pressure, layers.field_at(pressure, layer), z)
     mass = layers.model.masses.ion_mass(layers.entry)[layer]
     return Matter(
         layer=layer,
@@ -75,7 +74,7 @@ def _brackets(layers: Layers) -> _Brackets:
 
 def _highest_level(layers: Layers, pressure: Floats, layer: Integers) -> Floats:
     b_star = layers.field_at(pressure, layer)
-    return solve.states(pressure, b_star, layers.z[layer], layers.model.madelung).s // (2 * b_star)
+    return layers.model.plasma.states(pressure, b_star, layers.z[layer]).s // (2 * b_star)
 
 
 def _bisect(

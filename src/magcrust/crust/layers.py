@@ -29,7 +29,7 @@ class Model:
     """Everything but the field that fixes a crust and its captures."""
 
     masses: MassEntries
-    madelung: float
+    plasma: solve.Plasma
     method: str = "exact"
 
 
@@ -154,12 +154,12 @@ def find_layers(model: Model, b_star: Floats, excess: Floats | None = None) -> L
         contenders(masses) if excess is None else candidates(masses, masses.chosen, excess)
     )
     if model.method == "exact":
-        counts, ends, strong = solve.sequences(b_star, z, y, m, NEUTRON, model.madelung)
+        counts, ends, strong = model.plasma.sequences(b_star, z, y, m, NEUTRON)
     else:
         from magcrust.crust.approximate import sequences
 
         [m], a = m, masses.a[entries]
-        counts, ends, strong = sequences(b_star, z, a, m, NEUTRON, model.madelung)
+        counts, ends, strong = sequences(b_star, z, a, m, NEUTRON, model.plasma)
     if not counts.all():
         raise MassTableError(f"no nucleus in the mass set {masses.name} is bound")
     return Layers(

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from magcrust.errors import InputError
-from magcrust.io.results.cells import one_line
+from magcrust.io.results.values import one_line
 
 _LONGEST_LINE = 500  # characters; LAL refuses a line of 1024
 

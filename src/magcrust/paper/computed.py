@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from magcrust.api.arguments import Transitions
-from magcrust.api.captures import chain_table
 from magcrust.api.crust import outer_crust
+from magcrust.api.heat.chains import chain_table
 from magcrust.api.scan import Scan
+from magcrust.api.setup import Setup
 from magcrust.constants import B_REL
 
 Row = dict[str, Any]
@@ -81,7 +82,9 @@ def captures(nuclides: Iterable[str], transitions: Transitions = "ground") -> li
     found = {
         row["parent"]: row
         for nuclide in nuclides
-        for row in chain_table(nuclide, 0, transitions=transitions).records()
+        for row in chain_table(
+            nuclide, np.zeros(()), Setup.checked().with_captures(transitions)
+        ).records()
         if row["kind"] != "neutron-emission"
     }
     return list(found.values())

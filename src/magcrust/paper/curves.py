@@ -8,8 +8,9 @@ import numpy as np
 from magcrust import analytic
 from magcrust._support.types import Floats
 from magcrust.api.arguments import Method
-from magcrust.api.captures import chain_table, threshold
 from magcrust.api.gas import electron_gas
+from magcrust.api.heat.chains import chain_table, threshold
+from magcrust.api.setup import Setup
 from magcrust.nuclide import Nuclide
 
 _EVEN_POINTS = 3000
@@ -63,7 +64,9 @@ def strong_regime_start(nuclide: str) -> float:
 
     The recipe switches at Eq. 52, but the exact electrons may leave the next level a little later.
     """
-    gamma_beta = chain_table(nuclide, 0)["gamma_beta"][0]
+    gamma_beta = chain_table(nuclide, np.zeros(()), Setup.checked().with_captures())["gamma_beta"][
+        0
+    ]
     switch = analytic.switch_field(gamma_beta, analytic.capture_f(Nuclide.parse(nuclide).z))
     b_star = float(switch) * (1 + np.geomspace(1e-5, 0.1, 200))
     confined = threshold(nuclide, b_star).gamma_e < analytic.strong_field_max_gamma(b_star)

@@ -27,8 +27,8 @@ _NUCLIDES = ("56Fe", "122Zr")
 _REGIMES = ("up to the strongly quantizing regime", "in the strongly quantizing regime")
 # In the order of the rows of `threshold_curves`.
 _QUANTITIES = (
-    Plotted("threshold density", labels.DENSITY, colours.CAPTURE),
-    Plotted("threshold pressure", r"$P_\beta$ (dyn cm$^{-2}$)", colours.CAPTURE),
+    Plotted("threshold density", labels.DENSITY, colours.ONSET),
+    Plotted("threshold pressure", r"$P_\beta$ (dyn cm$^{-2}$)", colours.ONSET),
     Plotted("heat per nucleon", r"$\mathcal{Q}/A$ (keV)", colours.MAXIMUM_HEAT),
 )
 FIGURE_COUNT = len(_FERMI_ENERGIES) + len(_NUCLIDES) * len(_QUANTITIES) * len(_REGIMES)

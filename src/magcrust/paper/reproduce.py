@@ -4,11 +4,11 @@ from pathlib import Path
 
 from magcrust._support.types import PathLike
 from magcrust.api.arguments import Progress
-from magcrust.api.captures import chain_table
 from magcrust.api.scan import scan
+from magcrust.api.setup import Setup
 from magcrust.io.files import make_folder, write_files
 from magcrust.io.results.formats import render
-from magcrust.paper.computed import ACCRETED, FIELD_MAX
+from magcrust.paper.computed import FIELD_MAX
 from magcrust.paper.figures import FIGURE_COUNT, plates
 from magcrust.paper.index import readme
 from magcrust.paper.tables import compared_tables
@@ -45,7 +45,7 @@ def reproduce_paper(output: PathLike, *, progress: Progress = None) -> list[Path
         figures[name], images[name] = plate, image(plate.figure, "png")
         report(2 + n, total)
 
-    with_levels = chain_table(ACCRETED[0], 0, transitions="allowed").meta["sources"]
+    with_levels = Setup.checked().with_captures("allowed").meta()["sources"]
     contents: dict[str, str | bytes] = {
         **{name: render(table, "csv") for name, table in tables.items()},
         **images,

@@ -1,6 +1,17 @@
-"""The kernels' Python face: arrays in, checked arrays out, on all cores when they are long."""
+"""The plasma as Python sees it: arrays in, checked arrays out, on all cores when they are long.
+
+With the ideal gas's density n and pressure P_e at the Fermi energy γe, and the lattice's coupling
+κ = −C (4π/3)^(1/3) α Z^(2/3), Chamel & Fantina (2022) have
+
+    P = P_e − κ n^(4/3) / 3             (Eqs. 11 and 12)
+    μ = γe − 1 − (4/3) κ n^(1/3)        (the bracket of Eq. 26)
+
+where μ is the Gibbs energy per electron, less the rest masses. `Plasma` holds the one copy of these
+outside the kernels, and hands the searches to them.
+"""
 
 import math
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -49,14 +60,8 @@ class Sequences(NamedTuple):
 
 
 @lru_cache(maxsize=16)
-def couplings(madelung: float) -> Floats:
-    """κ for each Z, such that Eq. 11 reads E_L = −κ n^(4/3)."""
+def _couplings(madelung: float) -> Floats:
     return -madelung * (4 * math.pi / 3) ** (1 / 3) * ALPHA * np.arange(MAX_Z + 1) ** (2 / 3)
-
-
-def gibbs_per_electron(gamma: Floats, n: Floats, z: Integers | int, madelung: float) -> Floats:
-    """μ, as `matter.State` has it, from the Fermi energy and the electrons' density."""
-    return gamma - 1 - 4 / 3 * couplings(madelung)[z] * np.cbrt(n)
 
 
 def flat(*arrays: ArrayLike) -> list[np.ndarray]:
@@ -95,81 +100,93 @@ def ideal_gas(gamma: Floats, b_star: Floats) -> tuple[Floats, Floats]:
     return density.reshape(shape), pressure.reshape(shape)
 
 
-def states(pressure: ArrayLike, b_star: ArrayLike, z: ArrayLike, madelung: float) -> States:
-    """Matter of charge ``z`` at each pressure, on its stable branch; broadcast."""
-    kappa = couplings(madelung)[np.asarray(z)]
-    shape = np.broadcast_shapes(np.shape(pressure), np.shape(b_star), kappa.shape)
-    p, b, kappa = flat(np.asarray(pressure, float), np.asarray(b_star, float), kappa)
-    results = np.empty((len(States._fields), p.size))
-    in_parallel(lambda i: states_kernel(p[i], b[i], kappa[i], *results[:, i]), p.size, 5000)
-    _check("the density", b, results)
-    return States(*(values.reshape(shape) for values in results))
-
-
-def profiles(
-    pressure: Floats, b_star: Floats, z: Integers, madelung: float
-) -> tuple[Floats, Floats]:
-    """The n and μ of `states`, quicker, along rows of smoothly rising pressure.
-
-    ``pressure`` and ``b_star`` are [row, point], and each row has one charge.
-    """
-    p, b, kappa = *map(np.ascontiguousarray, (pressure, b_star)), couplings(madelung)[z]
-    n, mu = results = np.empty((2, *p.shape))
-    grain = 1 + 5000 // p.shape[1]
-    in_parallel(lambda i: profiles_kernel(p[i], b[i], kappa[i], n[i], mu[i]), len(p), grain)
-    _check("the density", b.ravel(), results.reshape(2, p.size))
-    return n, mu
-
-
-def onsets(
-    z: ArrayLike, gamma_beta: ArrayLike, b_star: ArrayLike, floor: ArrayLike, madelung: float
-) -> Onsets:
-    """The lowest pressure, from ``floor`` up, at which each capture is open; broadcast, flat."""
-    charge, needed, field, start = flat(z, gamma_beta, b_star, floor)
-    kappa = couplings(madelung)
-    results = np.empty((5, charge.size))
-
-    def work(i: slice) -> None:
-        phases, ends = np.empty((2, envelope.PHASE_COLUMNS)), np.empty((2, 2), envelope.END)
-        scratch = phases, *envelope.scratch(charges=2), ends
-        thresholds_kernel(charge[i], needed[i], field[i], start[i], kappa, *scratch, *results[:, i])
-
-    in_parallel(work, charge.size, 2000)
-    _check("a capture threshold", field, results)
-    pressure, gamma, n, surplus, lattice_heat = results
-    return Onsets(pressure, gamma, n, surplus, lattice_heat, strong=gamma**2 < 1 + 2 * field)
-
-
 def contenders(z: Integers, y: Floats, m: Floats, neutron: float) -> Integers:
     """Indices of the nuclides that aren't ruled out, at every field, by their own isotopes."""
     phases = np.empty((len(z), envelope.PHASE_COLUMNS))
     return phases[: contenders_kernel(z, y, m, neutron, phases), envelope.LABEL].astype(np.int64)
 
 
-def sequences(
-    b_star: Floats, z: Integers, y: Floats, m: Floats, neutron: float, madelung: float
-) -> Sequences:
-    """The equilibrium layers at each field, down to neutron drip.
+@dataclass(frozen=True)
+class Plasma:
+    """The electrons and the lattice: every term of the energy but the nuclei's own masses."""
 
-    ``m`` holds the masses per nucleon, one row for each field or one for all. The nuclides are
-    sorted by Z and then A.
-    """
-    kappa = couplings(madelung)[: z[-1] + 1]
-    counts = np.empty(len(b_star), np.int64)
+    madelung: float  # C of Eq. 11
 
-    def work(i: slice) -> None:
-        scratch = np.empty((len(z) + 1, envelope.PHASE_COLUMNS)), *envelope.scratch(len(kappa))
-        masses = m[i] if len(m) > 1 else m
-        layers_kernel(b_star[i], z, y, masses, neutron, kappa, *scratch, ends[i], counts[i])
+    @property
+    def couplings(self) -> Floats:
+        """κ for each Z, such that Eq. 11 reads E_L = −κ n^(4/3)."""
+        return _couplings(self.madelung)
 
-    for room in (48, 400, 4000):  # layers in each crust
-        ends = np.empty((len(b_star), room, 2), envelope.END)
-        in_parallel(work, len(b_star), 16)
-        if counts.min() >= 0:
-            used = np.flatnonzero(np.arange(room) < counts[:, None])
-            return Sequences(
-                counts, ends.reshape(-1, 2).take(used, axis=0), np.zeros(len(used), bool)
+    def gibbs_per_electron(self, gamma: Floats, n: Floats, z: Integers | int) -> Floats:
+        """μ, as `matter.State` has it, from the Fermi energy and the electrons' density."""
+        return gamma - 1 - 4 / 3 * self.couplings[z] * np.cbrt(n)
+
+    def states(self, pressure: ArrayLike, b_star: ArrayLike, z: ArrayLike) -> States:
+        """Matter of charge ``z`` at each pressure, on its stable branch; broadcast."""
+        kappa = self.couplings[np.asarray(z)]
+        shape = np.broadcast_shapes(np.shape(pressure), np.shape(b_star), kappa.shape)
+        p, b, kappa = flat(np.asarray(pressure, float), np.asarray(b_star, float), kappa)
+        results = np.empty((len(States._fields), p.size))
+        in_parallel(lambda i: states_kernel(p[i], b[i], kappa[i], *results[:, i]), p.size, 5000)
+        _check("the density", b, results)
+        return States(*(values.reshape(shape) for values in results))
+
+    def profiles(self, pressure: Floats, b_star: Floats, z: Integers) -> tuple[Floats, Floats]:
+        """The n and μ of `states`, quicker, along rows of smoothly rising pressure.
+
+        ``pressure`` and ``b_star`` are [row, point], and each row has one charge.
+        """
+        p, b, kappa = *map(np.ascontiguousarray, (pressure, b_star)), self.couplings[z]
+        n, mu = results = np.empty((2, *p.shape))
+        grain = 1 + 5000 // p.shape[1]
+        in_parallel(lambda i: profiles_kernel(p[i], b[i], kappa[i], n[i], mu[i]), len(p), grain)
+        _check("the density", b.ravel(), results.reshape(2, p.size))
+        return n, mu
+
+    def onsets(
+        self, z: ArrayLike, gamma_beta: ArrayLike, b_star: ArrayLike, floor: ArrayLike
+    ) -> Onsets:
+        """The lowest pressure, from ``floor`` up, at which each capture is open; flat."""
+        charge, needed, field, start = flat(z, gamma_beta, b_star, floor)
+        kappa = self.couplings
+        results = np.empty((5, charge.size))
+
+        def work(i: slice) -> None:
+            phases, ends = np.empty((2, envelope.PHASE_COLUMNS)), np.empty((2, 2), envelope.END)
+            scratch = phases, *envelope.scratch(charges=2), ends
+            thresholds_kernel(
+                charge[i], needed[i], field[i], start[i], kappa, *scratch, *results[:, i]
             )
-        if envelope.FAILED in counts:
-            break
-    raise _failure("the layers", b_star[counts.argmin()])
+
+        in_parallel(work, charge.size, 2000)
+        _check("a capture threshold", field, results)
+        pressure, gamma, n, surplus, lattice_heat = results
+        return Onsets(pressure, gamma, n, surplus, lattice_heat, strong=gamma**2 < 1 + 2 * field)
+
+    def sequences(
+        self, b_star: Floats, z: Integers, y: Floats, m: Floats, neutron: float
+    ) -> Sequences:
+        """The equilibrium layers at each field, down to neutron drip.
+
+        ``m`` holds the masses per nucleon, one row for each field or one for all. The nuclides are
+        sorted by Z and then A.
+        """
+        kappa = self.couplings[: z[-1] + 1]
+        counts = np.empty(len(b_star), np.int64)
+
+        def work(i: slice) -> None:
+            scratch = np.empty((len(z) + 1, envelope.PHASE_COLUMNS)), *envelope.scratch(len(kappa))
+            masses = m[i] if len(m) > 1 else m
+            layers_kernel(b_star[i], z, y, masses, neutron, kappa, *scratch, ends[i], counts[i])
+
+        for room in (48, 400, 4000):  # layers in each crust
+            ends = np.empty((len(b_star), room, 2), envelope.END)
+            in_parallel(work, len(b_star), 16)
+            if counts.min() >= 0:
+                used = np.flatnonzero(np.arange(room) < counts[:, None])
+                return Sequences(
+                    counts, ends.reshape(-1, 2).take(used, axis=0), np.zeros(len(used), bool)
+                )
+            if envelope.FAILED in counts:
+                break
+        raise _failure("the layers", b_star[counts.argmin()])

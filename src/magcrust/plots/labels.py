@@ -3,8 +3,8 @@
 from matplotlib import rcParams
 from matplotlib.font_manager import FontProperties, findfont, get_font
 
-from magcrust.io.results.cells import one_line, tex_nuclide, tex_number, tex_unit
 from magcrust.io.results.table import ResultTable
+from magcrust.io.results.values import one_line, tex_nuclide, tex_number, tex_unit
 
 DENSITY = r"$\rho$ (g cm$^{-3}$)"
 FIELD = r"$B_* = B/B_\mathrm{rel}$"

@@ -6,12 +6,12 @@ are used only if the same steps give back the table's own rows.
 
 from collections.abc import Callable
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from magcrust._support.types import Floats
-from magcrust.captures import approximate
+from magcrust.captures.chain import solver
 from magcrust.constants import B_REL, ELECTRON_MASS
 from magcrust.crust.layers import mass_density
 from magcrust.errors import MagcrustError
@@ -102,7 +102,7 @@ def _within_layer(layer: ResultTable, z: int) -> Columns | None:
 
     def state(pressure: Floats) -> tuple[solve.States, Floats]:
         b_star = np.sqrt(np.interp(pressure, pressures, squares))
-        return solve.states(pressure / factor, b_star, z, settings["madelung"]), b_star
+        return _plasma(settings).states(pressure / factor, b_star, z), b_star
 
     own, _ = state(smooth["pressure"])
     mass = _ion_mass(smooth["rho"], z, own.n, own.mu, smooth["pressure"] / factor)
@@ -148,21 +148,26 @@ def _without_steps(sample: Callable[[Floats], Sampled], b_star: Floats) -> Colum
     return columns
 
 
+def _plasma(settings: dict[str, Any]) -> solve.Plasma:
+    """The plasma that a result was computed with."""
+    return solve.Plasma(settings["madelung"])
+
+
 def _threshold_sampler(rows: ResultTable) -> Callable[[Floats], Sampled]:
     settings, factor = rows.meta["settings"], _pressure_factor(rows)
-    z, madelung = Nuclide.parse(rows["parent"][0]).z, settings["madelung"]
-    onsets = solve.onsets if settings["method"] == "exact" else approximate.onsets
+    z, plasma = Nuclide.parse(rows["parent"][0]).z, _plasma(settings)
+    onsets = solver(plasma, settings["method"])
     if "gamma_beta" in rows.columns:
         gamma_beta = rows["gamma_beta"][0]
     else:  # at the threshold, parent and daughter have the same Gibbs energy
-        pair = solve.states(rows["pressure"][0] / factor, rows["b_star"][0], [z, z - 1], madelung)
+        pair = plasma.states(rows["pressure"][0] / factor, rows["b_star"][0], [z, z - 1])
         gamma_beta = 1 + np.dot([z, 1 - z], pair.mu)
     double = "kind" not in rows.columns or rows["kind"][0] == "double"
 
     def state(b_star: Floats) -> tuple[solve.Onsets, Floats, Floats]:
         charges, thresholds, fields, floor = solve.flat(z, gamma_beta, b_star, 0.0)
-        found = onsets(charges, thresholds, fields, floor, madelung)
-        mu = solve.gibbs_per_electron(found.gamma, found.n, z, madelung)
+        found = onsets(charges, thresholds, fields, floor)
+        mu = plasma.gibbs_per_electron(found.gamma, found.n, z)
         from_plasma = found.lattice_heat + 2 * found.surplus if double else found.surplus
         return found, mu, ELECTRON_MASS * from_plasma
 

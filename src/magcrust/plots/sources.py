@@ -73,7 +73,7 @@ def _layers(axes: Axes, table: ResultTable, layers: list[dict[str, Any]], start:
         rho[~emits],
         rows[~emits],
         s=(_SMALLEST_DOT + _AREA_PER_MEV * heat[~emits]) * scale**2,
-        color=colours.CAPTURE,
+        color=colours.ONSET,
         label="capture (area: heat)",
         zorder=3,
     )

@@ -26,8 +26,8 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
     rows, logarithmic = table.take(first), is_logarithmic(b_star)
     curves = threshold_curves(rows, logarithmic) if len(rows) > 1 else rows
     quantities = (
-        ("rho", labels.DENSITY, colours.CAPTURE),
-        ("pressure", labels.with_unit("$P$", table, "pressure"), colours.CAPTURE),
+        ("rho", labels.DENSITY, colours.ONSET),
+        ("pressure", labels.with_unit("$P$", table, "pressure"), colours.ONSET),
         ("heat", labels.HEAT, colours.MAXIMUM_HEAT),
     )
     for axes, (name, label, colour) in zip(sheet.panels, quantities, strict=True):

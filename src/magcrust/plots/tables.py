@@ -15,7 +15,7 @@ from magcrust.plots import (
     heat_sweep,
     network,
     phases,
-    rates,
+    rate_curves,
     sources,
     sweep,
 )
@@ -38,7 +38,7 @@ DRAWINGS = {
     "eos": Drawing(eos.draw, eos.COLUMNS),
     "masses": Drawing(chart.draw, chart.COLUMNS),
     "diagram": Drawing(phases.draw, phases.COLUMNS),
-    "weak_rates": Drawing(rates.draw, rates.COLUMNS),
+    "weak_rates": Drawing(rate_curves.draw, rate_curves.COLUMNS),
     "crust_sweep": Drawing(phases.draw, phases.COLUMNS),
     "heat_sweep": Drawing(heat_sweep.draw, heat_sweep.COLUMNS),
     "decay": Drawing(

@@ -63,9 +63,9 @@ class _FrontDeposit(NamedTuple):
 
 
 def _fronts(problem: Problem, time: Floats) -> _Fronts:
-    found, madelung = problem.reactions, problem.layers.model.madelung
+    found, plasma = problem.reactions, problem.layers.model.plasma
     surface = problem.loading.load(0.0, problem.law.remaining(time))
-    flat = solve.onsets(found.z, found.gamma_beta, surface.b_star[:, None], 0.0, madelung)
+    flat = plasma.onsets(found.z, found.gamma_beta, surface.b_star[:, None], 0.0)
     onsets = solve.Onsets._make(np.reshape(array, (len(time), -1)).T.copy() for array in flat)
     front = onsets.pressure - surface.pressure
     held = np.zeros(front.shape, bool)
@@ -101,8 +101,8 @@ def _capture_late(problem: Problem, fronts: _Fronts, moving: Flags) -> None:
     near = np.pad(moving, ((0, 0), (1, 1)))
     k, i = np.nonzero(fronts.held & (near[:, 1:] | near[:, :-1]))
     floor = np.maximum(fronts.front[k, i] + gained[i], 0)
-    madelung = problem.layers.model.madelung
-    late = solve.onsets(found.z[k], found.gamma_beta[k], b_star[i], floor, madelung)
+    plasma = problem.layers.model.plasma
+    late = plasma.onsets(found.z[k], found.gamma_beta[k], b_star[i], floor)
     for array, values in zip(fronts.onsets, late, strict=True):
         array[k, i] = values
 

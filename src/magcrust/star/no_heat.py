@@ -7,7 +7,6 @@ from magcrust.captures.chain import DOUBLE
 from magcrust.crust.buried_field import MOST_SHARE
 from magcrust.crust.layers import BOTTOM
 from magcrust.nuclide import Nuclide
-from magcrust.plasma import solve
 from magcrust.star.run import Problem
 
 NO_HEAT = "no heat is released"  # how the sentence opens
@@ -51,8 +50,8 @@ def why_no_heat(problem: Problem, least_remaining: float) -> str:
 
 
 def _thresholds(problem: Problem, k: Integers, b_star: Floats) -> Floats:
-    found, madelung = problem.reactions, problem.layers.model.madelung
-    onsets = solve.onsets(found.z[k], found.gamma_beta[k], b_star, 0.0, madelung)
+    found, plasma = problem.reactions, problem.layers.model.plasma
+    onsets = plasma.onsets(found.z[k], found.gamma_beta[k], b_star, 0.0)
     return np.maximum(onsets.pressure.reshape(b_star.shape), np.finfo(float).tiny ** 0.5)
 
 

@@ -22,7 +22,6 @@ from magcrust.constants import (
 )
 from magcrust.crust.layers import BOTTOM, TOP, Layers, runs
 from magcrust.errors import InputError
-from magcrust.plasma import solve
 
 BARYON_MASS = ATOMIC_MASS_UNIT * ERG_PER_MEV / SPEED_OF_LIGHT**2 / SOLAR_MASS  # M☉
 _NODES = 48  # in each layer
@@ -80,7 +79,7 @@ def _baryons(layers: Layers, pressure: Floats, layer: Integers) -> Baryons:
     mass = layers.model.masses.ion_mass(layers.entry)[layer, None]
     of_point = np.repeat(layer, pressure.shape[1])
     field = layers.field_at(pressure.ravel(), of_point).reshape(pressure.shape)
-    n_e, mu = solve.profiles(pressure, field, z.ravel(), layers.model.madelung)
+    n_e, mu = layers.model.plasma.profiles(pressure, field, z.ravel())
     mu_b = (mass / ELECTRON_MASS + z * mu) / a
     return Baryons(of_point, pressure.ravel(), (n_e * (a / z)).ravel(), mu_b.ravel())
 

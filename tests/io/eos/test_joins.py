@@ -23,7 +23,7 @@ from export_samples import (
 from numpy.testing import assert_allclose
 
 import magcrust
-from magcrust.api.eos import eos_table
+from magcrust.api.eos import Sampling, eos_table
 from magcrust.api.export import export_eos
 
 pytestmark = pytest.mark.filterwarnings("ignore::magcrust.MagcrustWarning", "error::RuntimeWarning")
@@ -42,7 +42,7 @@ def join(tmp_path):
 
 
 def drip_of(b_star):
-    table = eos_table(crust_at(b_star), points=2)
+    table = eos_table(crust_at(b_star), Sampling(points=2))
     return {name: table[name][-1] for name in ("pressure", "rho", "n_b", "mu_b")}
 
 
@@ -64,7 +64,7 @@ def test_a_join_is_our_crust_and_then_every_deeper_row(join, format, b_star, sca
         assert np.diff(np.log(table[name])).min() > 0
 
     ours = table["pressure"] < drip["pressure"] * (1 + 1e-9)
-    true = eos_table(crust_at(b_star), table["pressure"][ours])
+    true = eos_table(crust_at(b_star), Sampling(table["pressure"][ours]))
     assert_allclose(table["rho"][ours], true["rho"], rtol=1e-9)
     assert true["rho"][-1] == pytest.approx(drip["rho"], rel=1e-9)
     deeper = rows[(rows[:, 0] > drip["pressure"]) & (rows[:, 1] > drip["rho"])]
@@ -123,7 +123,7 @@ def test_nine_columns_stay_nine_and_keep_a_phase_transition(join, b_star):
     assert export.seam.baryon_density == pytest.approx(export.seam.density, abs=0.02)
     assert table["index"].tolist() == list(range(export.rows))
     ours = table["pressure"] < export.seam.pressure * (1 + 1e-9)
-    true = eos_table(crust_at(b_star), table["pressure"][ours])
+    true = eos_table(crust_at(b_star), Sampling(table["pressure"][ours]))
     for name in ("n_b", "rho", "mu_b", "mu_e"):
         assert_allclose(table[name][ours], true[name], rtol=1e-9)
     assert_allclose(table["y"][ours], true["z"] / true["a"], rtol=1e-13)

@@ -19,7 +19,7 @@ from export_samples import (
 from numpy.testing import assert_allclose, assert_array_equal
 
 import magcrust
-from magcrust.api.eos import eos_table
+from magcrust.api.eos import Sampling, eos_table
 from magcrust.api.export import export_eos, export_text
 
 pytestmark = pytest.mark.filterwarnings("ignore::magcrust.MagcrustWarning", "error::RuntimeWarning")
@@ -33,7 +33,7 @@ def exported(tmp_path, crust, format, **options):
 
 def between(crust):
     """Many pressures that are in no table."""
-    grid = eos_table(crust)["pressure"]
+    grid = eos_table(crust, Sampling())["pressure"]
     return np.geomspace(1.1 * grid[0], grid[-1] / 1.03, 5000)
 
 
@@ -58,7 +58,7 @@ def test_every_row_is_the_equation_of_state(tmp_path, format, b_star):
 @pytest.mark.parametrize("format", FORMATS)
 def test_the_grid_and_both_sides_of_each_jump_are_there(tmp_path, format, b_star):
     _, table = exported(tmp_path, crust_at(b_star), format, points=100)
-    grid = eos_table(crust_at(b_star), points=100)
+    grid = eos_table(crust_at(b_star), Sampling(points=100))
     nearest = np.abs(np.log(table["rho"] / grid["rho"][:, None])).argmin(axis=1)
     assert_allclose(table["pressure"][nearest], grid["pressure"], rtol=1e-6)
     assert_allclose(table["rho"][nearest], grid["rho"], rtol=1e-4)
@@ -79,7 +79,7 @@ def test_nscool_finds_each_layer_where_it_is(tmp_path, b_star):
 @pytest.mark.parametrize("b_star", FIELDS)
 def test_readers_do_not_overshoot_at_jumps(tmp_path, b_star):
     crust = crust_at(b_star)
-    true = eos_table(crust, between(crust))
+    true = eos_table(crust, Sampling(between(crust)))
     tolerance = 1e-2 if 0 < b_star < 2000 else 1e-4  # the grid passes over small Landau cusps
     _, table = exported(tmp_path, crust, "matins")
     rho, nearest = parabola(table, true["pressure"])
@@ -121,7 +121,7 @@ def test_compose_reads_back_and_is_consistent(tmp_path, b_star):
     for table in (thermo, compo):
         assert table[:, :3].tolist() == [[1, i + 1, 1] for i in range(export.rows)]
     p_per_n, entropy, mu_b, mu_q, mu_l, free, energy, extras = thermo[:, 3:].T
-    true = eos_table(crust, p_per_n * n_b * MEV_FM3)
+    true = eos_table(crust, Sampling(p_per_n * n_b * MEV_FM3))
     assert_allclose(n_b, true["n_b"], rtol=1e-9)
     assert_allclose((1 + energy) * m_n * n_b * MEV_FM3 / C**2, true["rho"], rtol=1e-9)
     assert_allclose((1 + mu_b) * m_n, true["mu_b"], rtol=1e-12)

@@ -8,8 +8,7 @@ import warnings
 import pytest
 
 import magcrust
-from magcrust.io.results.catalogue import COLUMNS
-from magcrust.io.results.latex.symbols import SYMBOLS
+from magcrust.io.results.catalogue import COLUMNS, SYMBOLS
 from magcrust.io.results.latex.text import escaped
 
 

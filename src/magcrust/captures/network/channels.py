@@ -5,8 +5,9 @@ from typing import Any
 
 from magcrust._support.jit import inlined, kernel
 from magcrust._support.types import Floats
-from magcrust.captures.network.records import CAPTURE, NuclearData
+from magcrust.captures.network.records import NuclearData
 from magcrust.plasma.weak.integrals import capture, decay
+from magcrust.plasma.weak.process import CAPTURE
 
 _COLDEST = 1e-30  # stands in for kT = 0 as a divisor
 _UNPOPULATED = 40.0  # E/kT of a level that adds nothing to a partition function

@@ -16,7 +16,6 @@ from magcrust.constants import ELECTRON_MASS, YEAR
 from magcrust.crust.layers import Model, runs
 from magcrust.nuclear.transitions import ASSUMED, Transition, WeightedLevel, ft_source, levels_in
 from magcrust.nuclide import Nuclide
-from magcrust.plasma import solve
 from magcrust.plasma.weak.coulomb import TABLE_SIZE, fermi_table
 
 # The transitions between a nuclide and the isobar that it captures into.
@@ -100,7 +99,7 @@ def _isobars(model: Model, start: Nuclide, reaction_of: Integers) -> np.ndarray:
     emits = is_parent & ~np.isnan(costs.emission)
 
     isobars = np.zeros(count + 1, ISOBAR)
-    isobars["z"], isobars["kappa"] = z, solve.couplings(model.madelung)[np.maximum(z, 1)]
+    isobars["z"], isobars["kappa"] = z, model.plasma.couplings[np.maximum(z, 1)]
     real = isobars[:-1]
     real["cost"][:-1] = costs.first[:-1] / ELECTRON_MASS  # the last isobar has no plain capture
     real["emission_cost"] = np.where(emits, costs.emission / ELECTRON_MASS, math.inf)

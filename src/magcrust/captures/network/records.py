@@ -1,7 +1,8 @@
 """The arrays that the network's kernels read and write, with named fields.
 
 Isobar j + 1 has one proton fewer than isobar j, and the two make *pair* j. A pair has two
-*channels*: its captures and its decays. Energies are in electron units, and times in years.
+*channels*: one for each `Process`, which empties the isobar ``pair + process``. Energies are in
+electron units, and times in years.
 """
 
 from typing import Any, NamedTuple, TypeAlias
@@ -13,7 +14,6 @@ from magcrust._support.types import Floats
 
 Records: TypeAlias = NDArray[Any]
 
-CAPTURE, DECAY = 0, 1  # a channel empties isobar pair + CAPTURE, or pair + DECAY
 START, MIDDLE, END = 0, 1, 2  # where a stretch is sampled
 
 

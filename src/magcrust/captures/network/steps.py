@@ -11,8 +11,6 @@ import math
 from magcrust._support.jit import inlined, kernel
 from magcrust.captures.network.path import parabola
 from magcrust.captures.network.records import (
-    CAPTURE,
-    DECAY,
     END,
     MIDDLE,
     START,
@@ -20,6 +18,7 @@ from magcrust.captures.network.records import (
     Records,
     Workspace,
 )
+from magcrust.plasma.weak.process import CAPTURE, DECAY
 
 _AT_ONCE = 1e30  # per year: neutron emission outruns every weak rate
 _HALFWAY, _FINALLY = 0, 1  # the instants of a step

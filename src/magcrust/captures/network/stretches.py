@@ -11,8 +11,6 @@ from magcrust._support.jit import inlined, kernel
 from magcrust.captures.network.channels import channel_rate, estimate_rate
 from magcrust.captures.network.path import Stretch
 from magcrust.captures.network.records import (
-    CAPTURE,
-    DECAY,
     END,
     MIDDLE,
     START,
@@ -20,6 +18,7 @@ from magcrust.captures.network.records import (
     Workspace,
 )
 from magcrust.plasma.matter import State, first_guess, shifted_guess, state
+from magcrust.plasma.weak.process import CAPTURE, DECAY
 
 NEGLIGIBLE = 1e-9  # a share of the nuclei
 _CLOSED = -200.0  # ln of a rate that stands for none

@@ -1,16 +1,16 @@
 """``magcrust capture``."""
 
-from functools import partial
 from typing import Annotated
 
 from magcrust.cli.declaring import argument
 from magcrust.cli.options import (
     CompressionOptions,
+    CorrectedModelOptions,
     FieldOptions,
     LevelOptions,
     MassOptions,
-    ModelOptions,
     SweepOptions,
+    setup_from,
 )
 from magcrust.cli.output import Output
 
@@ -20,7 +20,7 @@ def capture(
     field: FieldOptions,
     sweep: SweepOptions,
     masses: MassOptions,
-    model: ModelOptions,
+    model: CorrectedModelOptions,
     levels: LevelOptions,
     rates: CompressionOptions,
     out: Output,
@@ -31,16 +31,17 @@ def capture(
 
     The quantum oscillations: magcrust capture 56Fe --b-star-max 50 --plot sweep.png
     """
-    from magcrust.api.captures import chain_table
+    from magcrust._support.fields import fields
+    from magcrust.api.heat.chains import chain_table
 
     b_stars = sweep.b_stars(field)
-    settings = model.given() | levels.given() | rates.given()
-    chains = partial(chain_table, nuclide, masses=masses.load(), **settings)
+    setup = setup_from(masses, model)
+    setup = setup.with_captures(**levels.given()).with_compression(**rates.given())
     if b_stars is None:
-        table = chains(**field.given())
+        table = chain_table(nuclide, fields(field.b_star, field.field), setup)
         out.check_columns(lambda: table)
     else:
-        out.check_columns(lambda: chains(b_star=b_stars[:1]))
-        table = chains(b_star=b_stars)
+        out.check_columns(lambda: chain_table(nuclide, b_stars[:1], setup))
+        table = chain_table(nuclide, b_stars, setup)
     out.draw(table)
     out.emit(table)

@@ -4,12 +4,13 @@ from functools import partial
 
 from magcrust.cli.options import (
     BuriedOptions,
+    CorrectedModelOptions,
     FieldOptions,
     MassOptions,
-    ModelOptions,
     StarOptions,
     SweepOptions,
     crust_from,
+    setup_from,
 )
 from magcrust.cli.output import Output
 from magcrust.cli.sweeping import run_sweep
@@ -21,7 +22,7 @@ def crust(
     buried: BuriedOptions,
     sweep: SweepOptions,
     masses: MassOptions,
-    model: ModelOptions,
+    model: CorrectedModelOptions,
     star: StarOptions,
     out: Output,
 ) -> None:
@@ -44,9 +45,7 @@ def crust(
     else:
         from magcrust.api.sweeps import crust_sweep_table
 
-        settings = model.given() | star.given()
-        table = run_sweep(
-            partial(crust_sweep_table, masses=masses.load(), **settings), b_stars, out
-        )
+        setup = setup_from(masses, model).with_star(**star.given())
+        table = run_sweep(partial(crust_sweep_table, setup=setup), b_stars, out)
         out.draw(table)
     out.emit(out.with_star(table, star))

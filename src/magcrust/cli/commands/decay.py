@@ -60,7 +60,7 @@ class LawOptions(Options):
 
     def build(self) -> Any:
         from magcrust._support.inputs import choice
-        from magcrust.api.history import FieldHistory
+        from magcrust.api.decay.history import FieldHistory
         from magcrust.star import laws
 
         makers: dict[str, tuple[Any, set[str]]] = {
@@ -155,7 +155,7 @@ def decay(
     The heat that stays: magcrust decay -B 1e15G --buried-field 1e16G --temperature 3e8K
     """
     from magcrust._support.inputs import choice
-    from magcrust.api.decay import MAXIMUM, NET, decay
+    from magcrust.api.decay.entry import MAXIMUM, NET, decay
     from magcrust.star.no_heat import NO_HEAT
 
     name = choice(table, "table", _TABLES)

@@ -8,7 +8,13 @@ from typing import Annotated, Any
 
 from magcrust.cli.console import progress_bar, say
 from magcrust.cli.declaring import Options, option
-from magcrust.cli.options import FieldOptions, LevelOptions, MassOptions, ModelOptions, mass_files
+from magcrust.cli.options import (
+    CorrectedModelOptions,
+    FieldOptions,
+    LevelOptions,
+    MassOptions,
+    mass_files,
+)
 from magcrust.cli.output import Output
 from magcrust.errors import InputError
 
@@ -71,7 +77,7 @@ def ensemble(
     field: FieldOptions,
     samples: SampleOptions,
     masses: MassOptions,
-    model: ModelOptions,
+    model: CorrectedModelOptions,
     levels: LevelOptions,
     out: Output,
     table: Annotated[

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
 from typing import Annotated, cast
 
@@ -10,9 +9,9 @@ from magcrust.cli.console import say, show
 from magcrust.cli.declaring import option
 from magcrust.cli.options import (
     BuriedOptions,
+    CorrectedModelOptions,
     FieldOptions,
     MassOptions,
-    ModelOptions,
     StarOptions,
     crust_from,
 )
@@ -43,7 +42,7 @@ def eos(
     field: FieldOptions,
     buried: BuriedOptions,
     masses: MassOptions,
-    model: ModelOptions,
+    model: CorrectedModelOptions,
     star: StarOptions,
     out: EosOutput,
     pressure: Annotated[
@@ -68,7 +67,7 @@ def eos(
 
     Example: magcrust eos --field 1e16G --format nscool --output crust.dat
     """
-    from magcrust.api.eos import DEFAULT_POINTS, eos_table
+    from magcrust.api.eos import DEFAULT_POINTS, Sampling, eos_table
 
     if (pressure or density) and (points is not None or out.is_export):
         flag = "--pressure" if pressure else "--density"
@@ -76,9 +75,9 @@ def eos(
     if join and not out.is_export:
         raise InputError("--join needs --format lal, nscool or matins")
     crust = crust_from(masses, field, buried, model, star)
-    tabulate = partial(eos_table, crust, pressure, density=density)
-    out.check_columns(lambda: tabulate(points=2))
-    table = tabulate(points=DEFAULT_POINTS if points is None else points)
+    at = Sampling.checked(pressure, density, DEFAULT_POINTS if points is None else points)
+    out.check_columns(lambda: eos_table(crust, at._replace(points=2)))
+    table = eos_table(crust, at)
     out.draw(table)
     if not out.is_export:
         out.emit(out.with_star(table, star))

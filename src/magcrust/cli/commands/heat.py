@@ -4,13 +4,13 @@ from functools import partial
 
 from magcrust.cli.options import (
     CompressionOptions,
+    CorrectedModelOptions,
     FieldOptions,
     LevelOptions,
     MassOptions,
-    ModelOptions,
     StarOptions,
     SweepOptions,
-    crust_from,
+    setup_from,
 )
 from magcrust.cli.output import Output
 from magcrust.cli.sweeping import run_sweep
@@ -20,7 +20,7 @@ def heat(
     field: FieldOptions,
     sweep: SweepOptions,
     masses: MassOptions,
-    model: ModelOptions,
+    model: CorrectedModelOptions,
     levels: LevelOptions,
     rates: CompressionOptions,
     star: StarOptions,
@@ -34,16 +34,18 @@ def heat(
 
     One table for many fields: magcrust heat --field-max 1e17G --output heat.csv
     """
-    settings = levels.given() | rates.given()
-    if (b_stars := sweep.b_stars(field)) is None:
-        from magcrust.api.heat import heat_table
+    from magcrust.api.crust import solved_crust
+    from magcrust.api.heat.sources import heat_table
 
-        table = heat_table(crust_from(masses, field, model, star), **settings)
+    b_stars = sweep.b_stars(field)
+    setup = setup_from(masses, model).with_star(**star.given())
+    setup = setup.with_captures(**levels.given()).with_compression(**rates.given())
+    if b_stars is None:
+        table = heat_table(solved_crust(field.b_star_value(), setup), setup)
         out.check_columns(lambda: table)
     else:
         from magcrust.api.sweeps import heat_sweep_table
 
-        settings |= model.given() | star.given()
-        table = run_sweep(partial(heat_sweep_table, masses=masses.load(), **settings), b_stars, out)
+        table = run_sweep(partial(heat_sweep_table, setup=setup), b_stars, out)
     out.draw(table)
     out.emit(out.with_star(table, star))

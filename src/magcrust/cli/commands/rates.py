@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from magcrust.cli.declaring import Options, argument, option
-from magcrust.cli.options import RANGE, MassOptions, ModelOptions, RangeOptions
+from magcrust.cli.options import RANGE, MassOptions, ModelOptions, RangeOptions, setup_from
 from magcrust.cli.output import Output
 from magcrust.errors import InputError
 
@@ -116,7 +116,7 @@ def rates(
     Example: magcrust rates 56Cr --field 1e16G --temperature 3e8
     """
     from magcrust._support.inputs import whole
-    from magcrust.api.rates import DEFAULT_POINTS, MAX_ROWS, rate_setup, rates_table
+    from magcrust.api.weak_rates import DEFAULT_POINTS, MAX_ROWS, rates_table
 
     points = _POINTS_IN_A_PLOT if out.plot else DEFAULT_POINTS
     if grid.points is not None:
@@ -130,7 +130,7 @@ def rates(
         raise InputError("a range of fields or temperatures needs a density: add --density 1e10")
     if grid.points is not None and grid.density and not has_range:
         raise InputError("--points needs a range, such as --density-min and --density-max")
-    setup = rate_setup(masses.load(), **model.given(), **transitions.given())
+    setup = setup_from(masses, model).with_transitions(**transitions.given())
     out.check_columns(lambda: rates_table(nuclide, setup, b_stars[:1], 0, points=2))
     table = rates_table(nuclide, setup, b_stars, temperature, density, points)
     out.draw(table)

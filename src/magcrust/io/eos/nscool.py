@@ -20,11 +20,11 @@ from magcrust.io.eos.shared import (
     round_up,
 )
 from magcrust.io.exporting import header_line
-from magcrust.io.results.cells import one_line
-from magcrust.io.text.cells import WHITESPACE, find_delimiter, split
+from magcrust.io.results.values import one_line
 from magcrust.io.text.delimited import Row, TextTable, is_filler
 from magcrust.io.text.file import TextFile
 from magcrust.io.text.numbers import decimal_mark, is_number
+from magcrust.io.text.splitting import WHITESPACE, find_delimiter, split
 
 _UNITS = ("g/cm3", "dyn/cm2", "fm-3", "", "", "")
 _WIDTH = len(_UNITS)  # of a crust's row

@@ -8,7 +8,6 @@ from magcrust.io.levels.ensdf import LIMITS_AND_ESTIMATES
 from magcrust.io.masses.columns import Heading, in_mev, split_unit
 from magcrust.io.masses.marks import is_ground_state, marks_estimate
 from magcrust.io.masses.reading import Measurement, measurement
-from magcrust.io.text.cells import holds_number
 from magcrust.io.text.decoding import TextFile
 from magcrust.io.text.delimited import Row, TextTable, split_table
 from magcrust.io.text.labels import (
@@ -20,6 +19,7 @@ from magcrust.io.text.labels import (
     row_nuclide,
 )
 from magcrust.io.text.numbers import is_blank
+from magcrust.io.text.splitting import holds_number
 from magcrust.io.text.units import split_brackets, worth
 from magcrust.nuclear.levels import Level, Spin, parse_spin
 from magcrust.nuclide import Nuclide

@@ -18,9 +18,9 @@ from magcrust.io.masses.columns import (
 )
 from magcrust.io.masses.marks import is_flag, is_ground_state, is_status
 from magcrust.io.masses.reading import Sample, measurement
-from magcrust.io.text.cells import holds_number
 from magcrust.io.text.labels import LABEL_NAMES, header_words, is_name, names_nuclide
 from magcrust.io.text.numbers import is_blank
+from magcrust.io.text.splitting import holds_number
 from magcrust.io.text.units import split_brackets
 
 _COUNTS = ("Z", "A", "N")

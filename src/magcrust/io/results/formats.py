@@ -13,9 +13,9 @@ import numpy as np
 from magcrust._support.inputs import choice
 from magcrust._support.types import PathLike
 from magcrust.errors import InputError
-from magcrust.io.results.cells import one_line
 from magcrust.io.results.table import ResultTable
 from magcrust.io.results.terminal import UNLIMITED, as_text
+from magcrust.io.results.values import one_line
 
 FORMATS = ("table", "csv", "ecsv", "json", "latex")
 FORMAT_NAMES = (*FORMATS, "tex")

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from magcrust.io.results.catalogue import SCREENS
 from magcrust.io.results.catalogue.kinds import Screen
-from magcrust.io.results.cells import short_number
 from magcrust.io.results.table import ResultTable
+from magcrust.io.results.values import short_number
 
 NUCLIDE_COLUMNS = ("nuclide", "layer", "parent", "product", "daughter")
 MARKED_COLUMNS = {"regime": "{} regime", "note": "{}"}  # shown as footnotes, in these words

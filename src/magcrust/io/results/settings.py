@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from magcrust.constants import MADELUNG_BCC
-from magcrust.io.results.cells import tex_number, tex_unit
+from magcrust.io.results.values import tex_number, tex_unit
 
 _MASS_SETS_NAMED = 3
 _LAWS = {

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from magcrust.io.results import layout
-from magcrust.io.results.cells import one_line
 from magcrust.io.results.settings import beyond_the_paper
 from magcrust.io.results.table import ResultTable, layer_totals
+from magcrust.io.results.values import one_line
 
 UNLIMITED = 10_000  # a width that takes every column
 _UNITS = {"solMass": "Msun", "1 / fm3": "fm^-3"}

@@ -5,17 +5,6 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from magcrust.io.text.cells import (
-    COMMENT,
-    DATA_START,
-    WHITESPACE,
-    column_spans,
-    find_delimiter,
-    holds_number,
-    is_prose,
-    place,
-    split,
-)
 from magcrust.io.text.file import (
     MAX_COLUMNS,
     MAX_LINES,
@@ -27,6 +16,17 @@ from magcrust.io.text.file import (
 )
 from magcrust.io.text.header import SEARCHED, HeaderSearch, HeaderTest
 from magcrust.io.text.numbers import Mark, decimal_mark, is_blank, parse_number
+from magcrust.io.text.splitting import (
+    COMMENT,
+    DATA_START,
+    WHITESPACE,
+    column_spans,
+    find_delimiter,
+    holds_number,
+    is_prose,
+    place,
+    split,
+)
 from magcrust.io.text.units import is_unit_row
 
 __all__ = ["Row", "TextTable", "is_filler", "split_table"]

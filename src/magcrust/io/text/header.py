@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 
-from magcrust.io.text.cells import COMMENT, WHITESPACE, is_prose, split
 from magcrust.io.text.file import Row, TextFile
+from magcrust.io.text.splitting import COMMENT, WHITESPACE, is_prose, split
 from magcrust.io.text.units import SCALE, is_unit, is_unit_row, with_unit
 
 HeaderTest = Callable[[list[str]], bool]

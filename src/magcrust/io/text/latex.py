@@ -7,8 +7,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from magcrust.io.text.cells import is_prose
 from magcrust.io.text.file import MAX_COLUMNS, CellGrid, Row, TextFile
+from magcrust.io.text.splitting import is_prose
 from magcrust.io.text.units import is_unit, is_unit_row, with_unit
 
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"  # braces, up to three deep

@@ -9,15 +9,14 @@ from magcrust._support.types import Floats, IntVector, Matrix, OutVector, Vector
 from magcrust.errors import ConvergenceError
 from magcrust.plasma.weak.coulomb import fermi_table, size_factor
 from magcrust.plasma.weak.integrals import integrals
-from magcrust.plasma.weak.window import CAPTURE, DECAY
+from magcrust.plasma.weak.process import Process
 
-SIGNS = {"capture": CAPTURE, "decay": DECAY}
 _GRAIN = 4000  # points; fewer aren't worth a thread
 
 
 @entry
 def _phase_space_kernel(
-    sign: float,
+    process: int,
     tables: Matrix,
     number: OutVector,
     energy: OutVector,
@@ -30,7 +29,7 @@ def _phase_space_kernel(
     """An argument of length one serves every point."""
     for i in range(len(number)):
         number[i], energy[i] = integrals(
-            sign,
+            process,
             q[min(i, len(q) - 1)],
             gamma_e[min(i, len(gamma_e) - 1)],
             kt[min(i, len(kt) - 1)],
@@ -40,7 +39,7 @@ def _phase_space_kernel(
 
 
 def phase_space(
-    kind: str,
+    process: Process,
     q: ArrayLike,
     gamma_e: ArrayLike,
     kt: ArrayLike,
@@ -48,7 +47,7 @@ def phase_space(
     z: ArrayLike,
     a: ArrayLike,
 ) -> tuple[Floats, Floats]:
-    """The number and energy integrals of a ``capture`` or a ``decay``, broadcast."""
+    """The number and energy integrals of a capture or a decay, broadcast."""
     shape = np.broadcast_shapes(*map(np.shape, (q, gamma_e, kt, b_star, z, a)))
     number, energy = np.empty(shape), np.empty(shape)
     if not number.size:
@@ -62,11 +61,12 @@ def phase_space(
     def work(part: slice) -> None:
         pieces = [values[part] if values.size > 1 else values for values in flat]
         results = number.reshape(-1)[part], energy.reshape(-1)[part]
-        _phase_space_kernel(SIGNS[kind], tables, *results, *pieces)
+        _phase_space_kernel(process.value, tables, *results, *pieces)
 
     in_parallel(work, number.size, _GRAIN)
     if not np.isfinite(energy).all():
-        raise ConvergenceError(f"a {kind} integral failed; please report this with your input")
+        name = process.name.lower()
+        raise ConvergenceError(f"a {name} integral failed; please report this with your input")
     size = size_factor(z, a)
     number *= size
     energy *= size

@@ -8,7 +8,8 @@ from magcrust._support.jit import inlined, kernel
 from magcrust._support.types import Floats
 from magcrust.plasma.weak.few_levels import capture_by_levels, decay_by_levels
 from magcrust.plasma.weak.panels import by_panels
-from magcrust.plasma.weak.window import CAPTURE, DECAY, TAIL, Window, momentum_squared
+from magcrust.plasma.weak.process import CAPTURE, DECAY
+from magcrust.plasma.weak.window import TAIL, Window, momentum_squared
 
 _UNDERFLOW = 745.0  # exp(−745) is the smallest float
 _SMOOTH = 1e13  # with more levels than this, the oscillations are lost in rounding
@@ -35,22 +36,22 @@ def decay(q: float, gamma_e: float, kt: float, b_star: float, table: Floats) -> 
 
 @inlined
 def integrals(
-    sign: float, q: float, gamma_e: float, kt: float, b_star: float, table: Floats
+    process: int, q: float, gamma_e: float, kt: float, b_star: float, table: Floats
 ) -> tuple[float, float]:
-    """Either pair of integrals: ``sign`` is `CAPTURE` or `DECAY`."""
-    origin = max(q, 1.0)
+    """Either pair of integrals: ``process`` is `CAPTURE` or `DECAY`."""
+    origin, sign = max(q, 1.0), 1.0 if process == CAPTURE else -1.0
     excess = sign * (gamma_e - origin)
     if kt < _COLD:
         kt = 0.0
-    if not excess > -_UNDERFLOW * kt or (sign == DECAY and q <= 1.0):
+    if not excess > -_UNDERFLOW * kt or (process == DECAY and q <= 1.0):
         return 0.0, 0.0
     window = Window(sign, origin, origin - q, excess, kt, 2.0 * b_star)
     # p² where the window ends, roughly
-    highest = momentum_squared(window, max(excess, 0.0) + TAIL * kt if sign == CAPTURE else 0.0)
+    highest = momentum_squared(window, max(excess, 0.0) + TAIL * kt if process == CAPTURE else 0.0)
     if b_star < _NO_FIELD or highest > _SMOOTH * window.spacing:
         window = Window(sign, origin, origin - q, excess, kt, 0.0)
     if window.spacing == 0.0 or highest < _FEW_LEVELS * window.spacing:
-        if sign == DECAY and q - 1.0 > _LEAST_KINETIC:
+        if process == DECAY and q - 1.0 > _LEAST_KINETIC:
             return decay_by_levels(window, table)
         if q - 1.0 > _LEAST_KINETIC and (q - 1.0) ** 2 > _LEAST_SHARE**2 * highest:
             return capture_by_levels(window, table)

@@ -16,13 +16,12 @@ from magcrust._support.types import Floats
 from magcrust.plasma.weak.coulomb import SLOW_WEIGHTS_AT, fermi
 from magcrust.plasma.weak.slow import NODES, SHORTEST_REACH, slow_rule
 from magcrust.plasma.weak.window import (
-    CAPTURE,
-    DECAY,
     SLOWEST,
     SLOWEST_KINETIC,
     Window,
     boltzmann_factor,
     ends,
+    is_capture,
     level_at,
     level_offset,
     surface_offset,
@@ -189,9 +188,9 @@ def _panel_end(window: Window, start: float, bottom: float, slowest: float) -> f
     surface = surface_offset(window)
     distance = (start - surface) / kt
     width = _FIRST_PANEL if start - bottom < kt else _PANEL
-    if distance > 0.999 * _FILLED and window.sign == DECAY:
+    if distance > 0.999 * _FILLED and not is_capture(window):
         return end
-    if distance < -1.001 * _FILLED and window.sign == CAPTURE:
+    if distance < -1.001 * _FILLED and is_capture(window):
         reach = -_FILLED
     else:
         reach = max(distance + width, distance / _PANEL_GROWTH, distance * _PANEL_GROWTH)

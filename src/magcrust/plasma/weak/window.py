@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from magcrust._support.jit import kernel
 
-CAPTURE, DECAY = 1.0, -1.0  # the sign of E − q
 # On the lowest Landau level ∫ F dp diverges, as ln p, at p = 0. So F is held fixed below this p.
 SLOWEST = 0.01
 SLOWEST_KINETIC = math.sqrt(1.0 + SLOWEST**2) - 1.0
@@ -18,12 +17,17 @@ TAIL = 24.0
 class Window(NamedTuple):
     """One integral. Energies are offsets from ``origin``, so a narrow window keeps its digits."""
 
-    sign: float  # CAPTURE or DECAY: the side of the origin on which the window lies
+    sign: float  # of E − q, the side on which the window lies: +1 for a capture, −1 for a decay
     origin: float  # max(q, 1)
     lead: float  # origin − q: the least energy that the neutrino has
     excess: float  # sign · (γe − origin): positive if the reaction is open at kT = 0
     kt: float
     spacing: float  # 2B*, by which p² steps from one Landau level to the next
+
+
+@kernel
+def is_capture(window: Window) -> bool:
+    return window.sign > 0.0
 
 
 @kernel
@@ -61,7 +65,7 @@ def ends(window: Window) -> tuple[float, float]:
     kt, tail = window.kt, 0.0
     if kt > 0.0:
         tail = kt * (TAIL + 0.5 * math.log(1.0 + min(window.spacing, window.origin) / kt))
-    if window.sign == CAPTURE:
+    if is_capture(window):
         return 0.0, surface_offset(window) + tail
     return max(surface_offset(window) - tail, 1.0 - window.origin), 0.0
 

@@ -1,6 +1,6 @@
 """Columns of capture chains and their heat."""
 
-from magcrust.io.results.catalogue.kinds import PRESSURE, Column, Screen
+from magcrust.io.results.catalogue.kinds import PRESSURE, Column, Screen, Symbol
 
 COLUMNS = {
     "layer": Column("the nuclide that the matter had in equilibrium"),
@@ -29,6 +29,33 @@ _REACTION = "parent product kind rho pressure heat net_heat mass_source"
 _DETAILS = (
     "ft_source neutrino_loss pressure_half net_heat_(slow|fast) gamma_beta e_exc q0 n_b gamma_e"
 )
+SYMBOLS = {
+    "layer": Symbol("Layer"),
+    "parent": Symbol("Parent"),
+    "product": Symbol("Product"),
+    "kind": Symbol("Kind"),
+    "neutrons": Symbol(r"$\Delta N$", "neutrons emitted"),
+    "gamma_beta": Symbol(r"$\gamma_e^\beta$", r"threshold $\gamma_e$ from the masses alone"),
+    "q0": Symbol(r"$\mathcal{Q}^0$", "heat per nucleus from the masses alone"),
+    "e_exc": Symbol(r"$E_\mathrm{exc}$", "excitation energy of the first daughter"),
+    "level_source": Symbol("Level from"),
+    "heat": Symbol(r"$\mathcal{Q}$", "heat per nucleus, with no neutrino losses"),
+    "heat_per_nucleon": Symbol(r"$\mathcal{Q}/A$", "heat per nucleon"),
+    "energy": Symbol("$E$", "heat released, in the local frame"),
+    "net_heat": Symbol(r"$\mathcal{Q}_\mathrm{net}$", "heat per nucleus, less neutrino losses"),
+    "net_heat_per_nucleon": Symbol(r"$\mathcal{Q}_\mathrm{net}/A$", "net heat per nucleon"),
+    "net_heat_slow": Symbol(
+        r"$\mathcal{Q}_\mathrm{slow}$", "net heat for 10 times the assumed $ft$"
+    ),
+    "net_heat_fast": Symbol(
+        r"$\mathcal{Q}_\mathrm{fast}$", "net heat for 0.1 times the assumed $ft$"
+    ),
+    "neutrino_loss": Symbol(r"$\mathcal{Q}_\nu$", "energy that neutrinos take, per nucleus"),
+    "net_energy": Symbol(r"$E^\mathrm{net}$", "heat released less neutrino losses"),
+    "pressure_half": Symbol("$P_{1/2}$", "pressure at which half the parents are gone"),
+    "ft_source": Symbol("$ft$ from"),
+}
+
 SCREENS = {
     "heat": Screen(
         "Heat sources",

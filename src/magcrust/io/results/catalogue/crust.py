@@ -7,6 +7,7 @@ from magcrust.io.results.catalogue.kinds import (
     PRESSURE,
     Column,
     Screen,
+    Symbol,
 )
 
 COLUMNS = {
@@ -52,6 +53,43 @@ COLUMNS = {
         "baryon mass from the surface down to here", "solMass", optional=True
     ),
     "volume": Column("proper volume", "cm3"),
+}
+
+SYMBOLS = {
+    "nuclide": Symbol("Nuclide"),
+    "z": Symbol("$Z$"),
+    "a": Symbol("$A$"),
+    "mass_source": Symbol("Masses"),
+    "note": Symbol("Note"),
+    "b_star": Symbol("$B_*$", r"field over $B_\mathrm{rel}$"),
+    "field": Symbol("$B$", "magnetic field"),
+    "pressure": Symbol("$P$", "pressure of the matter"),
+    "weight": Symbol("$W$", "weight above, per unit area"),
+    "temperature": Symbol("$T$", "temperature"),
+    "n_b": Symbol(r"$n_\mathrm{b}$", "baryon number density"),
+    "n_e": Symbol("$n_e$", "electron number density"),
+    "rho": Symbol(r"$\rho$", "mass-energy density over $c^2$"),
+    "gamma_e": Symbol(r"$\gamma_e$", "electron Fermi energy over $m_e c^2$"),
+    "mu_b": Symbol(r"$\mu_\mathrm{b}$", "baryon chemical potential"),
+    "mu_e": Symbol(r"$\mu_e$", "electron Fermi energy"),
+    "adiabatic_index": Symbol(r"$\Gamma$", "adiabatic index"),
+    "sound_speed": Symbol(r"$c_\mathrm{s}$", "speed of sound"),
+    "melting_temperature": Symbol(r"$T_\mathrm{m}$", "melting temperature"),
+    "p_min": Symbol(r"$P_\mathrm{min}$", "pressure at the top"),
+    "p_max": Symbol(r"$P_\mathrm{max}$", "pressure at the bottom"),
+    "n_min": Symbol(r"$n_\mathrm{min}$", "baryon number density at the top"),
+    "n_max": Symbol(r"$n_\mathrm{max}$", "baryon number density at the bottom"),
+    "rho_min": Symbol(r"$\rho_\mathrm{min}$", "density at the top"),
+    "rho_max": Symbol(r"$\rho_\mathrm{max}$", "density at the bottom"),
+    "gamma_12": Symbol(r"$\gamma_e^{1\to2}$", r"$\gamma_e$ at the bottom from the masses alone"),
+    "change": Symbol("Change", "$+$ where the nuclide appears, $-$ where it disappears"),
+    "depth": Symbol("$z$", "depth, $R - r$"),
+    "proper_depth": Symbol(r"$z_\mathrm{p}$", "proper depth"),
+    "thickness": Symbol(r"$\Delta z$", "thickness"),
+    "column_density": Symbol("$y$", "column density"),
+    "baryon_mass": Symbol(r"$\Delta M_\mathrm{b}$", "baryon mass of the layer"),
+    "baryon_mass_above": Symbol(r"$M_\mathrm{b}$", "baryon mass above"),
+    "volume": Symbol("$V$", "proper volume"),
 }
 
 SCREENS = {

@@ -1,6 +1,6 @@
 """Columns of the heating as the field decays."""
 
-from magcrust.io.results.catalogue.kinds import DENSITY, Column, Screen
+from magcrust.io.results.catalogue.kinds import DENSITY, Column, Screen, Symbol
 
 COLUMNS = {
     "time": Column("time, as measured at the surface", "yr"),
@@ -30,6 +30,32 @@ COLUMNS = {
     "rho_capture": Column(
         "density at which the captures happen, weighted by heat", DENSITY, optional=True
     ),
+}
+
+SYMBOLS = {
+    "time": Symbol("$t$", "time at the surface"),
+    "time_inf": Symbol(r"$t_\infty$", "time far away"),
+    "time_start": Symbol(r"$t_\mathrm{start}$", "when it begins"),
+    "time_end": Symbol(r"$t_\mathrm{end}$", "when it ends"),
+    "b_star_start": Symbol(r"$B_*^\mathrm{start}$", "$B_*$ at the first capture"),
+    "field_start": Symbol(r"$B^\mathrm{start}$", "field at the first capture"),
+    "power": Symbol("$L$", "heating power, in the local frame"),
+    "power_inf": Symbol(r"$L_\infty$", "heating power, redshifted"),
+    "energy_inf": Symbol(r"$E_\infty$", "heat released, redshifted"),
+    "magnetic_energy": Symbol("$E_B$", "magnetic energy lost in the outer crust"),
+    "heat_share": Symbol("$E/E_B$", "heat over the magnetic energy lost"),
+    "emitted_share": Symbol("$f_n$", "share of the baryons past neutron emission"),
+    "remaining": Symbol("$B/B_0$", "field over that at the start"),
+    "buried_field": Symbol(r"$B_\mathrm{h}$", "horizontal field in the matter that began at drip"),
+    "net_power": Symbol(r"$L^\mathrm{net}$", "heating power less neutrino losses"),
+    "net_power_inf": Symbol(r"$L^\mathrm{net}_\infty$", "net power, redshifted"),
+    "net_energy_inf": Symbol(r"$E^\mathrm{net}_\infty$", "net heat, redshifted"),
+    "neutrino_power": Symbol(r"$L_\nu$", "power that neutrinos carry off"),
+    "neutrino_energy": Symbol(r"$E_\nu$", "energy that neutrinos have carried off"),
+    "net_heating_rate": Symbol(r"$\dot{q}_\mathrm{net}$", "mean heating rate less neutrino losses"),
+    "nuclei": Symbol(r"$N_\mathrm{nuc}$", "nuclei that have reacted"),
+    "heating_rate": Symbol(r"$\dot{q}$", "mean heating rate"),
+    "rho_capture": Symbol(r"$\rho_\beta$", "density at which the captures happen"),
 }
 
 SCREENS = {

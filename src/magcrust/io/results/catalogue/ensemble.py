@@ -1,6 +1,6 @@
 """Columns of ensembles."""
 
-from magcrust.io.results.catalogue.kinds import DENSITY, PRESSURE, Column, Screen
+from magcrust.io.results.catalogue.kinds import DENSITY, PRESSURE, Column, Screen, Symbol
 
 COLUMNS = {
     "probability": Column("share of the samples that have it"),
@@ -11,6 +11,17 @@ COLUMNS = {
     "heat_correlation": Column("correlation with the crust's mean heat per nucleon"),
     "drip_correlation": Column("correlation with the drip pressure"),
     "layer_correlation": Column("correlation with its own layer's share of the crust"),
+}
+
+SYMBOLS = {
+    "probability": Symbol("$p$", "share of the samples that have it"),
+    "percentile": Symbol("Percentile"),
+    "drip_pressure": Symbol(r"$P_\mathrm{drip}$", "pressure at neutron drip"),
+    "drip_rho": Symbol(r"$\rho_\mathrm{drip}$", "density at neutron drip"),
+    "importance": Symbol("Importance", "mean share of the variance that the mass explains"),
+    "heat_correlation": Symbol(r"$r_\mathcal{Q}$", "correlation with the heat per nucleon"),
+    "drip_correlation": Symbol(r"$r_\mathrm{drip}$", "correlation with the drip pressure"),
+    "layer_correlation": Symbol(r"$r_\mathrm{layer}$", "correlation with its own layer's share"),
 }
 
 SCREENS = {

@@ -28,6 +28,13 @@ class Column(NamedTuple):
     optional: bool = False  # NaN then means "doesn't apply", and is written as null
 
 
+class Symbol(NamedTuple):
+    """How a column is headed in a paper, and what a reader must be told about it; both in LaTeX."""
+
+    heading: str
+    meaning: str = ""
+
+
 class Screen(NamedTuple):
     """How a result is shown. Columns that it lacks are passed over; * stands for percentiles."""
 

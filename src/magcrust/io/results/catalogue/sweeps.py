@@ -1,7 +1,7 @@
 """Tables over many fields. They have the columns of one field's, behind the field."""
 
 from magcrust.io.results.catalogue import captures, crust
-from magcrust.io.results.catalogue.kinds import Column, Screen
+from magcrust.io.results.catalogue.kinds import Column, Screen, Symbol
 
 
 def _over_fields(title: str, screen: Screen) -> Screen:
@@ -12,6 +12,7 @@ def _over_fields(title: str, screen: Screen) -> Screen:
 
 
 COLUMNS: dict[str, Column] = {}
+SYMBOLS: dict[str, Symbol] = {}
 SCREENS = {
     "crust_sweep": _over_fields("Layers at each field", crust.SCREENS["crust"]),
     "heat_sweep": _over_fields("Heat sources at each field", captures.SCREENS["heat"]),

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from magcrust.io.results import layout
-from magcrust.io.results.catalogue import COLUMNS
-from magcrust.io.results.cells import tex_nuclide, tex_number, tex_unit
-from magcrust.io.results.latex.symbols import SYMBOLS, Symbol
+from magcrust.io.results.catalogue import COLUMNS, SYMBOLS
+from magcrust.io.results.catalogue.kinds import Symbol
 from magcrust.io.results.latex.text import ems, escaped
 from magcrust.io.results.table import ResultTable
 from magcrust.io.results.terminal import shown_columns
+from magcrust.io.results.values import tex_nuclide, tex_number, tex_unit
 
 _SCREEN_WIDTH = 80
 _DIGITS_OF_CHOSEN_COLUMNS = 6

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from magcrust.io.results import layout, settings
-from magcrust.io.results.cells import tex_nuclide
+from magcrust.io.results.catalogue import SYMBOLS
 from magcrust.io.results.latex.columns import TypesetColumn, names_to_show, typeset
-from magcrust.io.results.latex.symbols import SYMBOLS
 from magcrust.io.results.latex.text import ems, escaped
 from magcrust.io.results.table import ResultTable
+from magcrust.io.results.values import tex_nuclide
 
 
 class _Font(NamedTuple):

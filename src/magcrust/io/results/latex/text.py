@@ -4,7 +4,7 @@ import functools
 import re
 import unicodedata
 
-from magcrust.io.results.cells import one_line
+from magcrust.io.results.values import one_line
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi o pi rho varsigma "

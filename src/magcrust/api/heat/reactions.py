@@ -76,7 +76,7 @@ def reaction_columns(
         remarks["a measured forbidden capture would come first"] = beaten(setup.model, found, years)
     notes, extra_meta = [], {}
     if setup.rates:
-        from magcrust.api.net_heat import warm_captures
+        from magcrust.api.heat.net_columns import warm_captures
 
         warm = warm_captures(setup, chains, floor, b_star, with_curves)
         columns, remarks, notes = columns | warm.columns, remarks | warm.remarks, warm.notes

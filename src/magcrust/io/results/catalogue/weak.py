@@ -1,6 +1,6 @@
 """Columns of weak rates."""
 
-from magcrust.io.results.catalogue.kinds import ELECTRON_ENERGY, Column, Screen
+from magcrust.io.results.catalogue.kinds import ELECTRON_ENERGY, Column, Screen, Symbol
 
 COLUMNS = {
     "daughter": Column("what the nuclide's electron capture makes"),
@@ -17,6 +17,18 @@ COLUMNS = {
         "what the antineutrinos of decay_rate carry off", "MeV / s", optional=True
     ),
     "decay_ft_source": Column("where the ft values of decay_rate are from"),
+}
+
+SYMBOLS = {
+    "daughter": Symbol("Daughter"),
+    "surplus": Symbol("$S$", "Gibbs energy released by a capture between ground states"),
+    "capture_rate": Symbol(r"$\lambda_\mathrm{ec}$", "rate of electron capture"),
+    "reverse_rate": Symbol(r"$\lambda_\mathrm{rev}$", r"rate of the daughter's $\beta$ decay"),
+    "decay_rate": Symbol(r"$\lambda_\beta$", r"rate of $\beta$ decay"),
+    "capture_neutrino_power": Symbol(r"$\dot{E}_\nu^\mathrm{ec}$", "neutrino power of capture"),
+    "reverse_neutrino_power": Symbol(r"$\dot{E}_\nu^\mathrm{rev}$", "that of the daughter's decay"),
+    "decay_neutrino_power": Symbol(r"$\dot{E}_\nu^\beta$", r"neutrino power of $\beta$ decay"),
+    "decay_ft_source": Symbol(r"$ft_\beta$ from"),
 }
 
 SCREENS = {

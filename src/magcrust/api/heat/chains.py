@@ -6,8 +6,17 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from magcrust._support.fields import field_notes, fields
-from magcrust.api.arguments import FieldsLike, Madelung, Method, NumberLike, Transitions, Units
-from magcrust.api.reactions import off_table_notes, reaction_columns
+from magcrust._support.types import Floats
+from magcrust.api.arguments import (
+    Corrections,
+    FieldsLike,
+    Madelung,
+    Method,
+    NumberLike,
+    Transitions,
+    Units,
+)
+from magcrust.api.heat.reactions import off_table_notes, reaction_columns
 from magcrust.api.setup import Setup
 from magcrust.api.views import threshold_view
 from magcrust.captures.chain import KINDS, SINGLE, follow
@@ -23,12 +32,10 @@ if TYPE_CHECKING:
     from astropy.units import Quantity
 
 
-def _start(
-    nuclide: NuclideLike, b_star: Any, field: Any, setup: Setup
-) -> tuple[Nuclide, np.ndarray, list[str]]:
-    nuclide, b_star = Nuclide.parse(nuclide), fields(b_star, field)
+def _start(nuclide: NuclideLike, b_star: Floats, setup: Setup) -> tuple[Nuclide, list[str]]:
+    nuclide = Nuclide.parse(nuclide)
     setup.model.masses.entry(nuclide)
-    return nuclide, b_star, field_notes(b_star.max(initial=0.0))
+    return nuclide, field_notes(b_star.max(initial=0.0))
 
 
 def _meta(setup: Setup, nuclide: Nuclide, b_star: np.ndarray, notes: list[str]) -> dict[str, Any]:
@@ -45,6 +52,7 @@ def capture_chain(
     masses: MassesLike = DEFAULT_MASSES,
     method: Method = "exact",
     madelung: Madelung = "bcc",
+    corrections: Corrections = None,
     units: Units = "cgs",
     transitions: Transitions | None = None,
     levels: LevelsLike = None,
@@ -62,7 +70,7 @@ def capture_chain(
         A name such as ``"56Fe"``, or ``(Z, A)``.
     b_star, field
         As for `outer_crust`. An array gives the chain at each field, with a ``b_star`` column.
-    masses, method, madelung, units
+    masses, method, madelung, corrections, units
         As for `outer_crust`.
     transitions, levels, level, temperature, compression_time, log_ft, strengths
         As for `heat_sources`.
@@ -78,45 +86,15 @@ def capture_chain(
     >>> print(*capture_chain("56Fe", b_star=100)["product"][:4])
     56Cr 56Ti 56Ca 56Ar
     """
-    return chain_table(
-        nuclide,
-        b_star,
-        field=field,
-        masses=masses,
-        method=method,
-        madelung=madelung,
-        units=units,
-        transitions=transitions,
-        levels=levels,
-        level=level,
-        temperature=temperature,
-        compression_time=compression_time,
-        log_ft=log_ft,
-        strengths=strengths,
-    ).to_qtable()
-
-
-def chain_table(
-    nuclide: NuclideLike,
-    b_star: FieldsLike | None = None,
-    *,
-    field: FieldsLike | None = None,
-    masses: MassesLike = DEFAULT_MASSES,
-    method: Method = "exact",
-    madelung: Madelung = "bcc",
-    units: Units = "cgs",
-    transitions: Transitions | None = None,
-    levels: LevelsLike = None,
-    level: ByNuclide | None = None,
-    temperature: NumberLike | None = None,
-    compression_time: NumberLike | None = None,
-    log_ft: NumberLike | None = None,
-    strengths: TableSource | None = None,
-) -> ResultTable:
-    """`capture_chain`, without astropy."""
-    setup = Setup.checked(masses, method, madelung, units).with_captures(transitions, levels, level)
+    setup = Setup.checked(masses, method, madelung, units, corrections)
+    setup = setup.with_captures(transitions, levels, level)
     setup = setup.with_compression(temperature, compression_time, log_ft, strengths)
-    nuclide, b_star, notes = _start(nuclide, b_star, field, setup)
+    return chain_table(nuclide, fields(b_star, field), setup).to_qtable()
+
+
+def chain_table(nuclide: NuclideLike, b_star: Floats, setup: Setup) -> ResultTable:
+    """The table of `capture_chain`, at one field or a flat array of them."""
+    nuclide, notes = _start(nuclide, b_star, setup)
     if b_star.ndim > 1:
         raise InputError("a table takes one field or a flat list of them; threshold() takes more")
     chains = follow(setup.model, setup.level, nuclide.z, nuclide.a, b_star)
@@ -176,6 +154,7 @@ def threshold(
     masses: MassesLike = DEFAULT_MASSES,
     method: Method = "exact",
     madelung: Madelung = "bcc",
+    corrections: Corrections = None,
     units: Units = "cgs",
     transitions: Transitions | None = None,
     levels: LevelsLike = None,
@@ -185,7 +164,7 @@ def threshold(
 
     Parameters
     ----------
-    nuclide, masses, method, madelung, units, transitions, levels, level
+    nuclide, masses, method, madelung, corrections, units, transitions, levels, level
         As for `capture_chain`. The matter is cold, and the capture instant.
     b_star, field
         As for `outer_crust`, but an array of any shape.
@@ -202,8 +181,10 @@ def threshold(
     """
     from astropy.units import Quantity
 
-    setup = Setup.checked(masses, method, madelung, units).with_captures(transitions, levels, level)
-    nuclide, b_star, notes = _start(nuclide, b_star, field, setup)
+    setup = Setup.checked(masses, method, madelung, units, corrections)
+    setup = setup.with_captures(transitions, levels, level)
+    b_star = fields(b_star, field)
+    nuclide, notes = _start(nuclide, b_star, setup)
     model = setup.model
     found, missing = follow(model, setup.level, nuclide.z, nuclide.a, b_star, first_only=True)
     if missing.any():

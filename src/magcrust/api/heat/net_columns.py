@@ -13,7 +13,6 @@ from magcrust.captures.network.compression import Compression, Course, net_heats
 from magcrust.captures.network.isobars import Network
 from magcrust.errors import ValidityWarning, warn
 from magcrust.io.results.catalogue.kinds import PRESSURE_UNITS
-from magcrust.plasma import solve
 
 _WORTH_A_NOTE = 0.01  # a share of the nuclei, or MeV
 _CURVE_ERROR = 0.005  # of a stored curve; relative, where that exceeds 1 MeV
@@ -57,8 +56,8 @@ def warm_captures(
     }
     captures = found.kind != EMISSION
     pressure = np.fmin(net.pressure_half, found.pressure)[captures]
-    fields, madelung = b_star[found.lane[captures]], setup.model.madelung
-    gamma = np.sqrt(1 + solve.states(pressure, fields, found.z[captures], madelung).s)
+    fields, plasma = b_star[found.lane[captures]], setup.model.plasma
+    gamma = np.sqrt(1 + plasma.states(pressure, fields, found.z[captures]).s)
     curves = [
         _curves(network, courses[lane], PRESSURE_UNITS[setup.units].factor)
         for lane, network in enumerate(networks)

@@ -49,9 +49,9 @@ _VARIABLES = (
     _Variable("b_star", labels.FIELD, "B_*", ""),
 )
 _PROCESSES = (
-    _Process("capture", 0, -1, "ft_source", colours.CAPTURE),
-    _Process("reverse", -1, 0, "ft_source", colours.DECAY),
-    _Process("decay", 0, 1, "decay_ft_source", colours.DECAY, 3.5, 0.45),
+    _Process("capture", 0, -1, "ft_source", colours.ONSET),
+    _Process("reverse", -1, 0, "ft_source", colours.BETA),
+    _Process("decay", 0, 1, "decay_ft_source", colours.BETA, 3.5, 0.45),
 )
 
 
@@ -84,7 +84,7 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
         label = ", ".join(_value(table, each, rows[0]) for each in varied)
         dot = marker if len(rows) <= _FEW_POINTS else ""
         handles.append(
-            Line2D([], [], color=colours.CAPTURE, ls=line, marker=dot, ms=_DOT, label=label)
+            Line2D([], [], color=colours.ONSET, ls=line, marker=dot, ms=_DOT, label=label)
         )
     if handles:
         title = f"{len(series)} of {count} curves" if count > len(series) else None

@@ -9,20 +9,19 @@ from magcrust._support.inputs import number, whole
 from magcrust._support.types import Floats
 from magcrust.api.arguments import NumberLike, Transitions
 from magcrust.api.crust import Crust, require_crust
-from magcrust.api.heating import Heating
-from magcrust.api.history import FieldHistory
+from magcrust.api.decay.heating import Heating
+from magcrust.api.decay.history import FieldHistory
+from magcrust.api.heat.reactions import off_table_notes
 from magcrust.api.labels import names
-from magcrust.api.reactions import off_table_notes
-from magcrust.api.setup import LevelsLike
 from magcrust.captures.chain import follow_layers
 from magcrust.constants import B_REL
 from magcrust.crust.buried_field import MOST_SHARE
 from magcrust.errors import DataWarning, InputError, ValidityWarning, warn
-from magcrust.io.loading import ByNuclide
+from magcrust.io.loading import ByNuclide, LevelsLike
 from magcrust.io.results.catalogue.kinds import PRESSURE
 from magcrust.io.text.decoding import TableSource
 from magcrust.io.text.source import is_source
-from magcrust.star.elements import follow_elements
+from magcrust.star.cells import follow_cells
 from magcrust.star.fronts import UniformField, follow_fronts
 from magcrust.star.laws import LONGEST, SHORTEST, DecayLaw, ExponentialDecay
 from magcrust.star.no_heat import why_no_heat
@@ -102,17 +101,18 @@ def decay(
     """
     require_crust(crust)._setup.require_exact("decay")
     law = _checked_law(law)
+    varying = isinstance(law, FieldHistory) and law.temperature is not None
+    setup = crust._setup.with_captures(transitions, levels, level)
+    setup = setup.with_rates(temperature, log_ft, strengths, varying)
     span = Span(*_ends(crust, law, until), whole(steps, "the steps", 10, 20_000))
     support = _checked_support(crust, support)
     notes = _rise_notes(crust, law, span)
-    varying = isinstance(law, FieldHistory) and law.temperature is not None
-    setup, layers = crust._setup.with_captures(transitions, levels, level), crust._layers
-    setup = setup.with_rates(temperature, log_ft, strengths, varying)
+    layers = crust._layers
     chains = follow_layers(layers, setup.level)
     notes += off_table_notes(setup, chains, layers.z, layers.a)
     if crust._buried and crust.buried_share:
         problem = Problem(layers, crust._structure, chains.reactions, law, crust._buried)
-        run = follow_elements(problem, span)
+        run = follow_cells(problem, span)
     else:
         loading = UniformField(crust.b_star, support)
         problem = Problem(layers, crust._structure, chains.reactions, law, loading)
@@ -130,7 +130,7 @@ def decay(
         del settings["support"]
     if not setup.rates:
         return Heating(crust, problem, run, crust._meta(setup, [*notes, MAXIMUM], **settings))
-    from magcrust.api.net_decay import net_run
+    from magcrust.api.decay.warm import net_run
 
     net, warm_notes = net_run(setup, chains, problem, run, span.steps)
     if setup.rates.kelvin is None:

@@ -21,8 +21,8 @@ from magcrust.nuclear.transitions import (
     partition_function,
 )
 from magcrust.nuclide import Nuclide
-from magcrust.plasma import solve
 from magcrust.plasma.weak.arrays import phase_space
+from magcrust.plasma.weak.process import Process
 
 _PRESSURES = (1e-25, 1e10)  # the search for a density runs from the surface to far past drip
 _BISECTIONS = 55
@@ -78,7 +78,7 @@ def isobar_pair(
 
 def density_at(model: Model, nuclide: Nuclide, pressure: Floats, b_star: Floats) -> Floats:
     """The density of the nuclide's stable matter."""
-    found = solve.states(pressure, b_star, nuclide.z, model.madelung)
+    found = model.plasma.states(pressure, b_star, nuclide.z)
     mass = model.masses.ion_mass(np.array(model.masses.entry(nuclide)))
     return mass_density(mass, np.array(nuclide.z), found.n, found.mu, pressure)
 
@@ -100,24 +100,26 @@ def threshold_pressure(model: Model, pair: IsobarPair, b_star: Floats) -> Floats
     """Where the first of the captures from the parent's lowest level opens in cold matter."""
     first = min(pair.transitions)
     gamma_beta = 1 + (pair.cost + first.daughter_level - first.parent_level) / ELECTRON_MASS
-    return solve.onsets(pair.parent.z, gamma_beta, b_star, 0.0, model.madelung).pressure
+    return model.plasma.onsets(pair.parent.z, gamma_beta, b_star, 0.0).pressure
 
 
 def pair_state(model: Model, pair: IsobarPair, at: Conditions) -> PairState:
     """The Fermi energy, and the Gibbs energy that a capture releases."""
     z = pair.parent.z
-    upper, lower = (
-        solve.states(at.pressure, at.b_star, each, model.madelung) for each in (z, z - 1)
-    )
+    upper, lower = (model.plasma.states(at.pressure, at.b_star, each) for each in (z, z - 1))
     gain = z * upper.mu - (z - 1) * lower.mu
     emits = gain > pair.emission_cost / ELECTRON_MASS
     return PairState(np.sqrt(1 + upper.s), gain - pair.cost / ELECTRON_MASS, emits)
 
 
 def total_rate(
-    kind: str, pair: IsobarPair, levels: Sequence[WeightedLevel], state: PairState, at: Conditions
+    process: Process,
+    pair: IsobarPair,
+    levels: Sequence[WeightedLevel],
+    state: PairState,
+    at: Conditions,
 ) -> WeakRate:
-    """The parent's ``capture`` or the daughter's ``decay``; ``levels`` are that nuclide's."""
+    """The parent's capture or the daughter's decay; ``levels`` are that nuclide's."""
     kt_mev = at.kt * ELECTRON_MASS
     rate, power = np.zeros_like(kt_mev), np.zeros_like(kt_mev)
     for each in pair.transitions:
@@ -126,8 +128,8 @@ def total_rate(
             - state.surplus
             + (each.daughter_level - each.parent_level) / ELECTRON_MASS
         )
-        number, energy = phase_space(kind, q, state.gamma_e, at.kt, at.b_star, *pair.parent)
-        if kind == "capture":
+        number, energy = phase_space(process, q, state.gamma_e, at.kt, at.b_star, *pair.parent)
+        if process == Process.CAPTURE:
             strength = each.parent_weight * boltzmann(each.parent_level, kt_mev) / each.capture_ft
         else:
             strength = each.daughter_weight * boltzmann(each.daughter_level, kt_mev) / each.decay_ft

@@ -73,9 +73,7 @@ class _LayerCells:
 
 def _onsets(problem: Problem, k: int | slice, b_star: Floats, floor: Floats) -> solve.Onsets:
     found = problem.reactions
-    return solve.onsets(
-        found.z[k], found.gamma_beta[k], b_star, floor, problem.layers.model.madelung
-    )
+    return problem.layers.model.plasma.onsets(found.z[k], found.gamma_beta[k], b_star, floor)
 
 
 def _density(problem: Problem, k: int | slice, at: solve.Onsets) -> Floats:
@@ -140,7 +138,7 @@ def _beginning(problem: Problem, p0: Floats, start: Floats, last: float) -> Begi
     return Beginning(p0, pressure, _density(problem, slice(None), onsets))
 
 
-def follow_elements(problem: Problem, span: Span) -> Run:
+def follow_cells(problem: Problem, span: Span) -> Run:
     """Follow every layer's cells through its reactions."""
     grid = time_grid(problem.law, span, partial(_changes, problem))
     size = min(max(span.steps // _STEPS_A_CELL, _FEWEST_CELLS), _MOST_CELLS)

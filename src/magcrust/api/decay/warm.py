@@ -3,12 +3,11 @@
 import numpy as np
 
 from magcrust._support.types import Floats
-from magcrust.api.history import FieldHistory
-from magcrust.api.net_heat import degeneracy_notes
+from magcrust.api.decay.history import FieldHistory
+from magcrust.api.heat.net_columns import degeneracy_notes
 from magcrust.api.setup import Setup
 from magcrust.captures.chain import EMISSION, Chains
 from magcrust.errors import DataWarning, ValidityWarning, warn
-from magcrust.plasma import solve
 from magcrust.star.net import NetRun, follow_networks
 from magcrust.star.run import Problem, Run
 
@@ -57,5 +56,5 @@ def _fermi_energies(problem: Problem, run: Run, net: NetRun) -> Floats:
     k = np.flatnonzero((found.kind != EMISSION) & (lost > _MATTERS * lost.sum()))
     busiest = (net.neutrinos[k] / np.diff(run.time)).argmax(axis=1)
     load = problem.loading.load(run.beginning.p0[k], problem.law.remaining(run.time[busiest + 1]))
-    madelung = problem.layers.model.madelung
-    return np.sqrt(1 + solve.states(load.pressure, load.b_star, found.z[k], madelung).s)
+    plasma = problem.layers.model.plasma
+    return np.sqrt(1 + plasma.states(load.pressure, load.b_star, found.z[k]).s)

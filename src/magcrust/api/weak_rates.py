@@ -1,7 +1,6 @@
 """A nuclide's weak rates against density, temperature and field."""
 
 import math
-from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -19,8 +18,8 @@ from magcrust.api.arguments import (
 )
 from magcrust.api.labels import row_notes
 from magcrust.api.setup import Setup
-from magcrust.captures import rates
-from magcrust.captures.rates import Conditions, IsobarPair, WeakRate
+from magcrust.captures import pair_rates
+from magcrust.captures.pair_rates import Conditions, IsobarPair, WeakRate
 from magcrust.crust.layers import Model
 from magcrust.errors import InputError, MassTableError, ValidityWarning, warn
 from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, LevelsLike, MassesLike
@@ -30,6 +29,7 @@ from magcrust.io.text.source import TableSource
 from magcrust.nuclear.transitions import daughter_of, ft_source, levels_in
 from magcrust.nuclide import Nuclide, NuclideLike
 from magcrust.plasma.weak.coulomb import MAX_CHARGE
+from magcrust.plasma.weak.process import Process
 
 if TYPE_CHECKING:
     from astropy.table import QTable
@@ -92,25 +92,10 @@ def weak_rates(
     >>> print(row["daughter"], row["ft_source"])
     56V measured
     """
-    setup = rate_setup(masses, "exact", madelung, units, levels, level, log_ft, strengths)
+    setup = Setup.checked(masses, "exact", madelung, units)
+    setup = setup.with_transitions(levels, level, log_ft, strengths)
     b_stars = fields(b_star, field)
     return rates_table(nuclide, setup, b_stars, temperature, density, points).to_qtable()
-
-
-def rate_setup(
-    masses: MassesLike = DEFAULT_MASSES,
-    method: str = "exact",
-    madelung: Madelung = "bcc",
-    units: Units = "cgs",
-    levels: LevelsLike = None,
-    level: ByNuclide | None = None,
-    log_ft: NumberLike | None = None,
-    strengths: TableSource | None = None,
-) -> Setup:
-    """The checked settings of `rates_table`."""
-    setup = Setup.checked(masses, method, madelung, units).with_captures(None, levels, level)
-    setup.require_exact("a rate")
-    return replace(setup.with_rates(None, log_ft, strengths, varying=True), transitions=None)
 
 
 def rates_table(
@@ -121,7 +106,7 @@ def rates_table(
     density: NumbersLike | None = None,
     points: int = DEFAULT_POINTS,
 ) -> ResultTable:
-    """`weak_rates`, without astropy."""
+    """The table of `weak_rates`."""
     own, model = Nuclide.parse(nuclide), setup.model
     above, pair, below = _pairs(setup, own)
     b_stars, kelvins = b_stars.reshape(-1), temperatures_kelvin(temperature).reshape(-1)
@@ -139,7 +124,7 @@ def rates_table(
 
     # The pressure doesn't depend on the temperature.
     cold_field, cold_density = np.meshgrid(b_stars, densities, indexing="ij")
-    pressure, in_jump = rates.pressure_at(model, own, cold_density, cold_field)
+    pressure, in_jump = pair_rates.pressure_at(model, own, cold_density, cold_field)
     by_field_and_density = (
         values[:, None] for values in (cold_field, cold_density, pressure, in_jump)
     )
@@ -147,14 +132,16 @@ def rates_table(
     kelvin, b_star, rho, pressure, in_jump = (values.ravel() for values in every)
     at = Conditions(pressure, b_star, kelvin / KELVIN_PER_KT)
 
-    state = rates.pair_state(model, pair, at)
+    state = pair_rates.pair_state(model, pair, at)
     own_levels = levels_in(pair.transitions, above.transitions)
     daughter_levels = levels_in(below.transitions, pair.transitions)
-    capture = rates.total_rate("capture", pair, own_levels, state, at)
-    reverse = rates.total_rate("decay", pair, daughter_levels, state, at)
+    capture = pair_rates.total_rate(Process.CAPTURE, pair, own_levels, state, at)
+    reverse = pair_rates.total_rate(Process.DECAY, pair, daughter_levels, state, at)
     decay = WeakRate(np.full(rows, math.nan), np.full(rows, math.nan))
     if above.transitions:
-        decay = rates.total_rate("decay", above, own_levels, rates.pair_state(model, above, at), at)
+        decay = pair_rates.total_rate(
+            Process.DECAY, above, own_levels, pair_rates.pair_state(model, above, at), at
+        )
 
     is_hot = at.kt > DEGENERATE * (state.gamma_e - 1)
     source, decay_source = ft_source(pair.transitions), ft_source(above.transitions)
@@ -201,7 +188,9 @@ def _pairs(setup: Setup, own: Nuclide) -> list[IsobarPair]:
     model.masses.entry(own)
     if not 1 < own.z < MAX_CHARGE:
         raise InputError(f"rates need a charge from 2 to {MAX_CHARGE - 1}, and {own} has {own.z}")
-    pairs = [rates.isobar_pair(model, Nuclide(own.z + step, own.a), find) for step in (1, 0, -1)]
+    pairs = [
+        pair_rates.isobar_pair(model, Nuclide(own.z + step, own.a), find) for step in (1, 0, -1)
+    ]
     if not pairs[1].transitions:
         raise MassTableError(
             f"no table of the mass set {model.masses.name} has both {own} and "
@@ -212,13 +201,13 @@ def _pairs(setup: Setup, own: Nuclide) -> list[IsobarPair]:
 
 def _surface(model: Model, nuclide: Nuclide, b_stars: Floats) -> Floats:
     """The density at zero pressure, in g/cm³."""
-    return rates.density_at(model, nuclide, np.zeros_like(b_stars), b_stars) * DENSITY.factor
+    return pair_rates.density_at(model, nuclide, np.zeros_like(b_stars), b_stars) * DENSITY.factor
 
 
 def _around_threshold(model: Model, pair: IsobarPair, b_stars: Floats, points: int) -> Floats:
     points = whole(points, "the number of points", 2, MAX_ROWS)
-    opens = rates.threshold_pressure(model, pair, b_stars)
-    threshold = rates.density_at(model, pair.parent, opens, b_stars) * DENSITY.factor
+    opens = pair_rates.threshold_pressure(model, pair, b_stars)
+    threshold = pair_rates.density_at(model, pair.parent, opens, b_stars) * DENSITY.factor
     lightest = max(_DEFAULT_FROM, _surface(model, pair.parent, b_stars).max())
     low = max(threshold.min() / _AROUND_THRESHOLD, lightest)
     high = max(threshold.max(), low * _AROUND_THRESHOLD) * _AROUND_THRESHOLD

@@ -7,8 +7,8 @@ import numpy as np
 from magcrust._support.types import Integers
 from magcrust.api.arguments import NumberLike, Transitions
 from magcrust.api.crust import Crust, require_crust
+from magcrust.api.heat.reactions import off_table_notes, reaction_columns
 from magcrust.api.labels import mass_sources, names
-from magcrust.api.reactions import off_table_notes, reaction_columns
 from magcrust.api.setup import Setup
 from magcrust.captures.chain import follow_layers
 from magcrust.constants import ERG_PER_MEV
@@ -82,33 +82,14 @@ def heat_sources(
         values ten times larger (``net_heat_slow``) and smaller (``net_heat_fast``).
         `layer_heat` sums the rows by layer.
     """
-    return heat_table(
-        crust,
-        transitions=transitions,
-        levels=levels,
-        level=level,
-        temperature=temperature,
-        compression_time=compression_time,
-        log_ft=log_ft,
-        strengths=strengths,
-    ).to_qtable()
-
-
-def heat_table(
-    crust: Crust,
-    *,
-    transitions: Transitions | None = None,
-    levels: LevelsLike = None,
-    level: ByNuclide | None = None,
-    temperature: NumberLike | None = None,
-    compression_time: NumberLike | None = None,
-    log_ft: NumberLike | None = None,
-    strengths: TableSource | None = None,
-) -> ResultTable:
-    """`heat_sources`, without astropy."""
-    require_crust(crust)._require_one_field("heat")
-    setup = crust._setup.with_captures(transitions, levels, level)
+    setup = require_crust(crust)._setup.with_captures(transitions, levels, level)
     setup = setup.with_compression(temperature, compression_time, log_ft, strengths)
+    return heat_table(crust, setup).to_qtable()
+
+
+def heat_table(crust: Crust, setup: Setup) -> ResultTable:
+    """The table of `heat_sources`. The ``setup`` extends the crust's own."""
+    crust._require_one_field("heat")
     found = heat_columns(setup, crust._layers, crust._structure)
     meta = crust._meta(setup, found.notes)
     meta["layers"] = ResultTable.build("totals", found.totals, meta).records()

@@ -1,0 +1,1 @@
+"""Heating as the field decays: `entry` runs it, and `heating` holds the result."""
