@@ -2,35 +2,28 @@
 
 Numba keeps a function's machine code beside its source file, and notices a change only in that
 file, not in the kernels that it calls. So each entry is presented to Numba as living in a copy of
-its source, in a folder outside the package that is named after everything that it imports.
+its source, in a folder outside the package that is named after the checksum of `code_digest`.
 """
 
 import os
-import re
 import shutil
 import tempfile
-import zlib
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
 from types import FunctionType
 from typing import Any
 
-import numpy as np
 import platformdirs
 
-_SOURCES = Path(__file__).parents[2]
-_COMPILER = Path(__file__).with_name("compiler.py")
-_IMPORT = re.compile(r"^from (magcrust[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 
-
-def relocated(function: Callable[..., Any]) -> Callable[..., Any] | None:
+def relocated(function: Callable[..., Any], checksum: str) -> Callable[..., Any] | None:
     """The same function, with its source file in the cache; None if no folder is writable."""
     root = cache_root()
     if root is None:
         return None
     source = Path(function.__code__.co_filename)
-    copy = root / f"{source.stem}-{_checksum(source):08x}" / source.name
+    copy = root / f"{function.__name__}-{checksum}" / source.name
     try:
         if not copy.exists():
             _copy_once(source, copy)
@@ -57,27 +50,6 @@ def _copy_once(source: Path, copy: Path) -> None:
         shutil.rmtree(draft, ignore_errors=True)
         if not copy.exists():
             raise
-
-
-def _checksum(source: Path) -> int:
-    """Of all that shapes a module's machine code. NumPy works out the tables that it holds."""
-    checksum = zlib.crc32(np.__version__.encode())
-    for module in sorted({_COMPILER, *_with_imports(source)}):
-        checksum = zlib.crc32(module.read_bytes(), checksum)
-    return checksum
-
-
-@cache
-def _with_imports(source: Path) -> frozenset[Path]:
-    """A module, and every module of ours that it imports, directly or not."""
-    found = {source}
-    for origin, names in _IMPORT.findall(source.read_text(encoding="utf-8")):
-        place = _SOURCES.joinpath(*origin.split("."))
-        within = (place / f"{name}.py" for name in re.findall(r"\w+", names))
-        for module in (place.with_suffix(".py"), *within):
-            if module.exists():
-                found |= _with_imports(module)
-    return frozenset(found)
 
 
 @cache

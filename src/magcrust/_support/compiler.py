@@ -11,6 +11,8 @@ from numba.core import cpu, event
 from numba.extending import intrinsic, overload, register_jitable
 
 from magcrust._support.code_cache import cache_root, forget, relocated
+from magcrust._support.code_digest import UnknownCodeError, digest
+from magcrust._support.interrupts import deliver_interrupt
 
 # There is no fast-math, not even contraction: with it, freshly compiled, cached and uncompiled
 # code would each round in their own way.
@@ -57,8 +59,11 @@ def compile_entry(function: Callable[..., Any]) -> Callable[..., Any]:
     """The machine code for a function's annotated signature, from the cache if it is there."""
     annotations = function.__annotations__.items()
     signature = tuple(_numba_type(kind) for name, kind in annotations if name != "return")
-    with event.install_listener("numba:compile", _Announcer()):
-        if cacheable := relocated(function):
+    with (
+        event.install_listener("numba:compile", _AtStart(_announce)),
+        event.install_listener("numba:run_pass", _AtStart(deliver_interrupt)),
+    ):
+        if cacheable := _in_cache(function):
             try:
                 return numba.njit(signature, cache=True, nogil=True, **_OPTIONS)(cacheable)
             except numba.TypingError:
@@ -66,6 +71,16 @@ def compile_entry(function: Callable[..., Any]) -> Callable[..., Any]:
             except Exception:  # a full disk or a damaged file costs time, not the result
                 forget(cacheable)
         return numba.njit(signature, nogil=True, **_OPTIONS)(function)
+
+
+def _in_cache(function: Callable[..., Any]) -> Callable[..., Any] | None:
+    """The function as the cache knows it; None if its code can't be kept."""
+    own = (register_kernel, register_fma.__wrapped__, compile_entry)  # they shape the code too
+    settings = repr([_OPTIONS, *(each.__code__.co_code for each in own)])
+    try:
+        return relocated(function, digest(function, settings=settings))
+    except UnknownCodeError:
+        return None
 
 
 def _numba_type(annotation: Any) -> Any:
@@ -76,11 +91,14 @@ def _numba_type(annotation: Any) -> Any:
     return numba.types.Array(element, array.dimensions, "C", readonly=not array.written)
 
 
-class _Announcer(event.Listener):
-    """Tells the user, once, why the program has gone quiet."""
+class _AtStart(event.Listener):
+    """Does something whenever Numba begins a piece of work."""
+
+    def __init__(self, action: Callable[[], None]) -> None:
+        self._action = action
 
     def on_start(self, _: object) -> None:
-        _announce()
+        self._action()
 
     def on_end(self, _: object) -> None:
         pass
@@ -88,5 +106,7 @@ class _Announcer(event.Listener):
 
 @cache
 def _announce() -> None:
+    """Tell the user, once, why the program has gone quiet."""
     later = "later runs skip this" if cache_root() else "no folder is writable to keep them in"
-    print(f"magcrust: compiling the solvers, a few seconds; {later}", file=sys.stderr, flush=True)
+    text = f"magcrust: compiling the solvers, which can take half a minute; {later}"
+    print(text, file=sys.stderr, flush=True)

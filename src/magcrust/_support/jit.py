@@ -13,6 +13,8 @@ from collections.abc import Callable
 from functools import wraps
 from typing import Any, TypeVar, cast
 
+from magcrust._support.interrupts import interrupts_held
+
 F = TypeVar("F", bound=Callable[..., Any])
 
 _LOCK = threading.Lock()
@@ -44,7 +46,7 @@ def entry(function: F) -> F:
     @wraps(function)
     def call(*args: Any) -> Any:
         if not compiled:
-            with _LOCK:
+            with _LOCK, interrupts_held():
                 if not compiled:
                     compiled.append(_compile(function))
         return compiled[0](*args)
