@@ -27,7 +27,8 @@ def test_the_top_page_and_the_version(cli):
     page = cli("").out
     assert page == cli("-h").out
     assert tuple(re.findall(r"^  (\w+) ", page, re.MULTILINE)) == COMMANDS
-    assert cli("--version") == (0, f"magcrust {magcrust.__version__}\n", "")
+    carried = magcrust.mass_sets().meta["checksum"]
+    assert cli("--version") == (0, f"magcrust {magcrust.__version__} (checksum {carried})\n", "")
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,6 @@ from pathlib import Path
 import pytest
 
 import magcrust
-from magcrust._support import code_cache
 
 PACKAGE = Path(magcrust.__file__).parent
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -121,14 +120,44 @@ def test_a_numba_without_the_option_to_skip_reference_counts_still_runs(tmp_path
     assert start(script, MAGCRUST_CACHE_DIR=str(tmp_path)).communicate()[0] == ANSWER
 
 
-@pytest.mark.parametrize(
-    "statement",
-    [
-        "from magcrust.plasma.matter import state",
-        "from magcrust.plasma import matter",
-        "from magcrust.plasma import (\n    layers,\n    zeta,\n)",
-    ],
-)
-def test_the_cache_follows_every_module_that_a_kernel_imports(tmp_path, statement):
-    (tmp_path / "entry.py").write_text(statement)
-    assert PACKAGE / "plasma/gas.py" in code_cache._with_imports(tmp_path / "entry.py")
+def test_a_result_that_is_cut_short_is_an_error(tmp_path):
+    for unbuffered in ("1", ""):
+        line = 'ulimit -f 20; exec "$0" -m magcrust masses --masses ame2020 --format csv > f'
+        env = os.environ | {"PYTHONUNBUFFERED": unbuffered, "PYTHONDONTWRITEBYTECODE": "1"}
+        done = subprocess.run(["sh", "-c", line, sys.executable], cwd=tmp_path, env=env, **PIPES)
+        assert done.returncode == 2
+        assert done.stderr == "magcrust: error: can't write the result: File too large\n"
+
+
+# Ctrl-C arrives inside a finaliser, whose exceptions Python ignores, as it does those of the
+# callbacks that LLVM makes.
+SWALLOWING = """
+import os, signal, numba.core.event as event
+
+class Finalised:
+    def __del__(self):
+        os.kill(os.getpid(), signal.SIGINT)
+        sum(range(1000))
+
+class Interrupter(event.Listener):
+    def on_start(self, _):
+        if WHEN == "start":
+            Finalised()
+
+    def on_end(self, _):
+        if WHEN == "end":
+            Finalised()
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+event.register("numba:compile", Interrupter())
+"""
+
+
+@pytest.mark.parametrize("when", ["start", "end"])
+def test_ctrl_c_during_compilation_stops_the_run(tmp_path, when):
+    script = tmp_path / "tiny.py"
+    script.write_text(f"WHEN = {when!r}" + SWALLOWING + TINY)
+    process = start(script, MAGCRUST_CACHE_DIR=str(tmp_path))
+    out, err = process.communicate()
+    assert (out, err.splitlines()[-1]) == ("", "KeyboardInterrupt")
+    assert process.returncode

@@ -16,7 +16,9 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     from magcrust._support.jit import leave_small_jobs_uncompiled
     from magcrust.cli.app import run
+    from magcrust.cli.console import buffer_output
 
+    buffer_output()
     if sys.argv[1:2] in (["heat"], ["crust"], ["capture"]):
         # One field takes less time to solve than Numba takes to load. More still load it.
         leave_small_jobs_uncompiled()

@@ -1,15 +1,12 @@
 """The command as a whole: finding a subcommand, and reporting errors and warnings."""
 
-import os
-import sys
 import warnings
 from collections.abc import Sequence
 
 import click
 
-from magcrust._version import __version__
 from magcrust.cli.commands import COMMANDS, load_command
-from magcrust.cli.console import ClosedPipe, say, show
+from magcrust.cli.console import ClosedPipe, drop_output, say, show
 from magcrust.cli.help import help_page
 from magcrust.errors import InputError, MagcrustError, MagcrustWarning, with_flags
 
@@ -24,7 +21,9 @@ _FAILED, _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 1, 2, 130, 141  # exit statuse
 
 def _print_version(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
     if asked and not ctx.resilient_parsing:
-        show(f"magcrust {__version__}\n")
+        from magcrust._support.checksum import identity
+
+        show(f"{identity()}\n")
         ctx.exit()
 
 
@@ -45,7 +44,10 @@ class Application(click.Group):
 
     def __init__(self) -> None:
         version = click.Option(
-            ["--version"], is_flag=True, callback=_print_version, help="Show the version."
+            ["--version"],
+            is_flag=True,
+            callback=_print_version,
+            help="Show the version and checksum.",
         )
         completion = click.Option(
             ["--completion"],
@@ -108,10 +110,9 @@ def run(arguments: Sequence[str]) -> int:
     except MagcrustError as error:
         say(f"error: {with_flags(error)}")
         return _BAD_INPUT if isinstance(error, InputError) else _FAILED
-    except click.Abort:
+    except (click.Abort, KeyboardInterrupt):
         return _INTERRUPTED
     except ClosedPipe:
-        # Python would complain again as it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        drop_output()
         return _CLOSED_PIPE
     return 0

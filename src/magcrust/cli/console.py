@@ -1,5 +1,7 @@
 """Standard output for results; standard error for notes and progress."""
 
+import io
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -11,6 +13,20 @@ _BAR_WIDTH = 24
 
 class ClosedPipe(Exception):
     """Whatever read our output has stopped, as ``head`` does."""
+
+
+def buffer_output() -> None:
+    """Undo ``PYTHONUNBUFFERED``, under which Python drops what a full disk or pipe doesn't take."""
+    stream = sys.stdout
+    if isinstance(getattr(stream, "buffer", None), io.RawIOBase):
+        raw = io.FileIO(stream.fileno(), "w", closefd=False)
+        sys.stdout = io.TextIOWrapper(io.BufferedWriter(raw), stream.encoding, stream.errors)
+
+
+def drop_output() -> None:
+    """Give up what standard output hasn't taken, or Python would complain again as it exits."""
+    with suppress(OSError, AttributeError):  # it may be no file at all
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def say(message: str) -> None:
@@ -32,6 +48,7 @@ def show(text: str) -> None:
     except BrokenPipeError:
         raise ClosedPipe from None
     except OSError as error:
+        drop_output()
         raise InputError(f"can't write the result: {error.strerror}") from error
 
 

@@ -9,7 +9,7 @@ its type says how the text is read:
 ``int``         a count, as 10000 or 1e4
 ``bool``        a switch
 ``Path``        a file
-``list[...]``   repeatable
+``list[...]``   repeatable; of any other the last value counts
 ==============  ==================================================
 """
 
@@ -72,8 +72,17 @@ def _paths(values: list[Any]) -> list[Path]:
     return [item for items in lists for item in items if isinstance(item, Path)]
 
 
-def _as_count(_: click.Context, parameter: click.Parameter, text: str | None) -> int | None:
-    if text is None:
+def _as_one(ctx: click.Context, parameter: click.Parameter, values: tuple[Any, ...]) -> Any:
+    """The last value of an option that takes one. Any other that it was given gets a warning."""
+    if len(set(values)) > 1 and not ctx.resilient_parsing:
+        from magcrust.cli.repeats import warn_of_repeats
+
+        warn_of_repeats(parameter.opts[0], [str(value) for value in values], ctx.command)
+    return values[-1] if values else None
+
+
+def _as_count(ctx: click.Context, parameter: click.Parameter, texts: tuple[str, ...]) -> int | None:
+    if (text := _as_one(ctx, parameter, texts)) is None:
         return None
     from magcrust._support.inputs import whole
 
@@ -91,8 +100,10 @@ def _click_parameter(parameter: inspect.Parameter) -> click.Parameter:
     if isinstance(kind, UnionType):  # X | None
         kind = get_args(kind)[0]
     settings: dict[str, Any] = {"required": parameter.default is parameter.empty}
+    if kind is not bool:
+        settings |= {"multiple": True, "callback": _as_one}
     if get_origin(kind) is list:
-        settings |= {"multiple": True, "callback": _as_list}
+        settings["callback"] = _as_list
         kind = get_args(kind)[0]
     if kind is bool:
         settings["is_flag"] = True

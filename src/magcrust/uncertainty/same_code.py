@@ -3,44 +3,17 @@
 A version number can't tell: two checkouts share one. So the package's files are compared.
 """
 
-import hashlib
 import pickle
-import time
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any
 
-from magcrust._support import IMPORTED_AT
+from magcrust._support.checksum import fingerprint, is_stale
 
-_PACKAGE = Path(__file__).parents[1]
 _EVERYWHERE = "install the same magcrust everywhere, and restart"
 
 
 class OtherCodeError(Exception):
     """This process doesn't run the expected code. The text completes "the worker ..."."""
-
-
-def _files(package: Path) -> list[Path]:
-    """The sources and the shipped data, less editors' hidden files."""
-    found = {*package.rglob("*.py"), *package.glob("*/data/*")}
-    return [path for path in found if not path.name.startswith(".") and path.is_file()]
-
-
-@cache
-def fingerprint(package: Path = _PACKAGE) -> str:
-    """A checksum of the package that is the same wherever and however it was installed."""
-    digest = hashlib.sha256()
-    for name in sorted(path.relative_to(package).as_posix() for path in _files(package)):
-        content = (package / name).read_bytes().replace(b"\r\n", b"\n")
-        digest.update(name.encode() + hashlib.sha256(content).digest())
-    return digest.hexdigest()
-
-
-def is_stale() -> bool:
-    """Whether files have changed under this process, so that they don't show what it runs."""
-    now = time.time()  # a date in the future comes from another machine's clock
-    return any(IMPORTED_AT < path.stat().st_mtime <= now for path in _files(_PACKAGE))
 
 
 def run_checked(expected: str, call: bytes | None) -> Any:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from magcrust._support.checksum import checksum
 from magcrust._support.inputs import choice
 from magcrust._version import __version__
 from magcrust.errors import ConvergenceError, InputError
@@ -43,8 +44,9 @@ class ResultTable:
             arrays[name] = array
             if unit:
                 units[name] = unit
-        head = {"program": "magcrust", "version": __version__, "format_version": FORMAT_VERSION}
-        return cls(arrays, {**head, "result": result, **meta, "units": units}, descriptions)
+        head = {"program": "magcrust", "version": __version__, "checksum": checksum()}
+        meta = {"format_version": FORMAT_VERSION, "result": result, **meta, "units": units}
+        return cls(arrays, head | meta, descriptions)
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
