@@ -6,38 +6,34 @@ import numpy as np
 
 from magcrust._support.fields import MAX_B_STAR, field_notes
 from magcrust._support.inputs import number, whole
-from magcrust._support.types import Floats
 from magcrust.api.arguments import NumberLike, Transitions
 from magcrust.api.crust import Crust, require_crust
-from magcrust.api.decay.heating import Heating
+from magcrust.api.decay.heating import Heating, emitted_share
 from magcrust.api.decay.history import FieldHistory
+from magcrust.api.decay.notes import (
+    COLD,
+    NET,
+    beta_decay_notes,
+    early_notes,
+    emission_remarks,
+    overload_notes,
+)
 from magcrust.api.heat.reactions import off_table_notes
-from magcrust.api.labels import names
 from magcrust.captures.chain import follow_layers
 from magcrust.constants import B_REL
 from magcrust.crust.buried_field import MOST_SHARE
-from magcrust.errors import DataWarning, InputError, ValidityWarning, warn
+from magcrust.errors import InputError, ValidityWarning, warn
 from magcrust.io.loading import ByNuclide, LevelsLike
-from magcrust.io.results.catalogue.kinds import PRESSURE
 from magcrust.io.text.decoding import TableSource
 from magcrust.io.text.source import is_source
 from magcrust.star.cells import follow_cells
 from magcrust.star.fronts import UniformField, follow_fronts
 from magcrust.star.laws import LONGEST, SHORTEST, DecayLaw, ExponentialDecay
 from magcrust.star.no_heat import why_no_heat
-from magcrust.star.run import Problem, Run
+from magcrust.star.run import Problem
 from magcrust.star.times import Span
 
 DEFAULT_STEPS = 800
-MAXIMUM = (
-    "power and energy are the most that the chosen transitions can give, with nothing lost to "
-    "neutrinos; --temperature gives the heat that stays"
-)
-NET = (
-    "net_power and net_energy are what stays once neutrinos have left, at the temperature given, "
-    "which the heat does not change; power and energy are the most that the chosen transitions "
-    "can give. The rates use every known level, so a reaction may keep more than that"
-)
 _SAME_FIELD = 1e-3  # a history's first field may differ by this share from the crust's
 
 
@@ -60,7 +56,8 @@ def decay(
     With a buried field the crust stays in force balance: each element keeps the weight above it,
     takes over what the field held up, and captures when its own pressure and field allow. Without
     one, this is the literature's estimate: each element is at P0 + support · (B0² − B²)/8π, which
-    is in balance only for ``support=0``. Matter that emits neutrons leaves the calculation.
+    is in balance only for ``support=0``. Matter that emits neutrons leaves the calculation, so
+    the totals are those before neutron emission.
 
     Parameters
     ----------
@@ -119,24 +116,29 @@ def decay(
         run = follow_fronts(problem, span)
 
     remaining = law.remaining(run.time)
-    notes += [*_early_notes(problem, run), *getattr(law, "notes", ())]
+    notes += [*early_notes(problem, run), *getattr(law, "notes", ())]
+    notes += beta_decay_notes(problem, remaining)
     if support:
-        notes += _overload_notes(problem, remaining)
+        notes += overload_notes(problem, remaining)
+    remarks = []  # the notes that are no warning
     if not run.energy.any() and not setup.rates:
-        notes.append(why_no_heat(problem, remaining.min()))
+        remarks.append(why_no_heat(problem, remaining.min()))
+    remarks += emission_remarks(emitted_share(problem, run)[-1])
     settings = {**law._settings(), "until": span.end, "support": support, "steps": span.steps}
     settings["model"] = "estimate" if support else "balanced"
     if crust._buried:
         del settings["support"]
-    if not setup.rates:
-        return Heating(crust, problem, run, crust._meta(setup, [*notes, MAXIMUM], **settings))
-    from magcrust.api.decay.warm import net_run
+    net = None
+    if setup.rates:
+        from magcrust.api.decay.warm import net_run
 
-    net, warm_notes = net_run(setup, chains, problem, run, span.steps)
-    if setup.rates.kelvin is None:
-        settings["temperature_kelvin"] = "from the field history"
-    meta = crust._meta(setup, [*notes, *warm_notes, NET], **settings)
-    return Heating(crust, problem, run, meta, net)
+        net, warm_notes = net_run(setup, chains, problem, run, span.steps)
+        notes += warm_notes
+        if setup.rates.kelvin is None:
+            settings["temperature_kelvin"] = "from the field history"
+    remarks.append(NET if net else COLD)
+    meta = crust._meta(setup, [*notes, *remarks], **settings)
+    return Heating(crust, problem, run, meta, net, tuple(remarks))
 
 
 def _checked_law(law: DecayLaw | TableSource | None) -> DecayLaw:
@@ -209,31 +211,3 @@ def _rise_notes(crust: Crust, law: DecayLaw, span: Span) -> list[str]:
         notes.append(f"{rise}, beyond the model's limit of {MOST_SHARE}")
         warn(notes[-1], ValidityWarning)
     return notes
-
-
-def _early_notes(problem: Problem, run: Run) -> list[str]:
-    early = np.unique(problem.reactions.lane[run.baryons[:, 0] > 0])
-    if not early.size:
-        return []
-    note = (
-        f"some of the {', '.join(names(problem.layers.z, problem.layers.a)[early])} is past its "
-        "threshold from the start, as layers and Q values take different masses; that heat is not "
-        "counted"
-    )
-    warn(note, DataWarning)
-    return [note]
-
-
-def _overload_notes(problem: Problem, remaining: Floats) -> list[str]:
-    """Warn that the estimate compresses matter beyond its weight, if it does."""
-    excess = problem.loading.load(0.0, remaining).pressure.max()
-    if excess <= 0:
-        return []
-    note = (
-        "this is the literature's estimate, not a crust in force balance: it puts matter under up "
-        f"to {excess * PRESSURE.factor:.2g} dyn/cm2 more than the weight above it "
-        f"({problem.layers.pressure.max() * PRESSURE.factor:.2g} at neutron drip). For a crust "
-        "that the field really holds up, use --buried-share or --buried-field"
-    )
-    warn(note, ValidityWarning)
-    return [note]

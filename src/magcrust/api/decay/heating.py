@@ -8,6 +8,7 @@ import numpy as np
 
 from magcrust._support.types import Floats, Integers
 from magcrust.api.crust import Crust
+from magcrust.api.decay.notes import BEFORE_EMISSION
 from magcrust.api.labels import ft_remark, mass_sources, names, row_notes
 from magcrust.api.views import view
 from magcrust.captures.chain import EMISSION, KINDS
@@ -39,6 +40,14 @@ _LAGS = "at these rates under half of the nuclei that energy counts have capture
 _INSIDE = 1e-12  # so far inside a shell, its density is its own and not its neighbour's
 
 
+def emitted_share(problem: Problem, run: Run) -> Floats:
+    """The share of the crust's baryons that has reached neutron emission, at each time."""
+    emitted = run.baryons[problem.reactions.kind == EMISSION].sum(axis=0)
+    return np.minimum(
+        emitted / problem.structure.baryons(problem.layers.pressure[-1:, BOTTOM]), 1.0
+    )
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Heating:
     """What a decaying field does to a crust. `decay` makes one.
@@ -62,9 +71,11 @@ class Heating:
     _run: Run
     _meta: dict[str, Any]
     _net: "NetRun | None" = None  # with a temperature
+    _remarks: tuple[str, ...] = ()  # the notes that were no warning, which the command prints
 
     def __repr__(self) -> str:
-        why = "".join(f"; {note}" for note in self._meta["notes"] if note.startswith(NO_HEAT))
+        telling = (NO_HEAT, BEFORE_EMISSION)
+        why = "".join(f"; {note}" for note in self._remarks if note.startswith(telling))
         return f"<Heating: {self._summary()}{why}>"
 
     def _repr_html_(self) -> str:
@@ -72,8 +83,8 @@ class Heating:
         return view("Heating", self._meta, tables, [self._summary()])
 
     def _summary(self) -> str:
-        most = f"{self._run.energy.sum():.3g} erg by {self._run.time[-1]:.3g} yr"
-        return f"at most {most}, net {self._net.energy.sum():.3g} erg" if self._net else most
+        cold = f"{self._run.energy.sum():.3g} erg by {self._run.time[-1]:.3g} yr"
+        return f"{cold} if cold, net {self._net.energy.sum():.3g} erg" if self._net else cold
 
     @cached_property
     def history(self) -> "QTable":
@@ -127,7 +138,6 @@ class Heating:
         remaining, lapse = problem.law.remaining(run.time), self._surface_lapse
         local, redshifted = run.energy.sum(axis=0), run.redshifted.sum(axis=0)
         magnetic = (1 - remaining) * (1 + remaining) * self._magnetic_energy()
-        emitted = run.baryons[problem.reactions.kind == EMISSION].sum(axis=0)
         columns = {
             "time": run.time,
             "b_star": remaining * crust.b_star,
@@ -139,7 +149,7 @@ class Heating:
             "energy_inf": cumulative(redshifted),
             "magnetic_energy": magnetic,
             "heat_share": cumulative(local) / np.where(magnetic > 0, magnetic, np.nan),
-            "emitted_share": np.minimum(emitted / problem.structure.baryons(crust._drip), 1.0),
+            "emitted_share": emitted_share(problem, run),
         }
         if crust._buried:
             columns["remaining"] = remaining

@@ -155,8 +155,7 @@ def decay(
     The heat that stays: magcrust decay -B 1e15G --buried-field 1e16G --temperature 3e8K
     """
     from magcrust._support.inputs import choice
-    from magcrust.api.decay.entry import MAXIMUM, NET, decay
-    from magcrust.star.no_heat import NO_HEAT
+    from magcrust.api.decay.entry import decay
 
     name = choice(table, "table", _TABLES)
     if out.is_export and name != "history":
@@ -180,6 +179,5 @@ def decay(
         say(f"this is a digest of {len(whole)} times; --format csv gives them all")
     else:
         out.emit(getattr(result, f"_{name}")())
-    for note in result._meta["notes"]:  # those that were no warning
-        if note in (MAXIMUM, NET) or note.startswith(NO_HEAT):
-            say(note)
+    for remark in result._remarks:
+        say(remark)

@@ -11,9 +11,9 @@ COLUMNS = {
         "the local B* at the first capture; none if not within the run", optional=True
     ),
     "field_start": Column("the local field at the first capture", "G", optional=True),
-    "power": Column("heating power, in the local frame", "erg / s"),
-    "power_inf": Column("heating power, redshifted", "erg / s"),
-    "energy_inf": Column("heat released, redshifted", "erg"),
+    "power": Column("power of cold, instant captures, in the local frame", "erg / s"),
+    "power_inf": Column("power of cold, instant captures, redshifted", "erg / s"),
+    "energy_inf": Column("heat of cold, instant captures, redshifted", "erg"),
     "magnetic_energy": Column("magnetic energy lost in the initial outer crust's volume", "erg"),
     "heat_share": Column("energy over magnetic_energy", optional=True),
     "emitted_share": Column("share of the baryons that have reached neutron emission"),
