@@ -14,7 +14,7 @@ CRUST, HOTTEST = (1e7, 1.5e9), (1.5e9, 5e9)  # K
 ROWS = [
     *((b_star, CRUST, 10) for b_star in (0, 2000, 226)),
     *((b_star, CRUST, 100) for b_star in (30, 3, 1, 0.1, 0.01)),
-    (2000, HOTTEST, 10),
+    (2000, HOTTEST, 25),
     (10, HOTTEST, 100),
 ]
 

@@ -17,6 +17,7 @@ from magcrust.nuclear.levels import shipped_levels
 from magcrust.nuclear.transitions import levels_in, pair_transitions
 from magcrust.plasma import solve
 from magcrust.plasma.weak.arrays import phase_space
+from magcrust.plasma.weak.process import Process
 
 MASSES = "hfb24"  # one table, so that a Q value is a plain difference
 STAGES = np.array([1 / 3, 1])
@@ -67,8 +68,8 @@ def _rates(nuclides, pressure, b_star, kt):
             shift = (one.daughter_level - one.parent_level) / ELECTRON_MASS
             q = gamma[j] - (energies[j] - energies[j + 1]) + shift
             for kind, source, target, level, ft in (
-                ("capture", j, j + 1, (one.parent_level, one.parent_weight), one.capture_ft),
-                ("decay", j + 1, j, (one.daughter_level, one.daughter_weight), one.decay_ft),
+                (Process.CAPTURE, j, j + 1, (one.parent_level, one.parent_weight), one.capture_ft),
+                (Process.DECAY, j + 1, j, (one.daughter_level, one.daughter_weight), one.decay_ft),
             ):
                 number, energy = phase_space(kind, q, gamma[j], kt, b_star, *nuclides[j])
                 scale = np.log(2) * YEAR / ft * population(source, *level)

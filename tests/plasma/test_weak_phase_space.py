@@ -254,7 +254,7 @@ def test_a_charge_without_a_mass_number_warns():
 def test_cold_captures_never_load_these_kernels():
     script = (
         "import sys, magcrust.api.heat.sources, magcrust.cli.commands.heat\n"
-        "print([name for name in sys.modules if '.weak' in name])"
+        "print([name for name in sys.modules if 'plasma.weak' in name])"
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
     assert done.stdout.strip() == b"[]"

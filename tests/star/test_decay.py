@@ -128,7 +128,7 @@ def test_a_strong_field_releases_all_the_heat_and_all_the_matter_leaves(levels):
     expected = [layer["energy"] for layer in magcrust.heat_sources(crust, **levels).meta["layers"]]
     np.testing.assert_allclose(heating.layers["energy"].value, expected, rtol=1e-4)
     assert heating.history["emitted_share"][-1] == pytest.approx(1)
-    assert "the most that the chosen transitions" in heating.history.meta["notes"][-1]
+    assert "cold, instant captures" in heating.history.meta["notes"][-1]
 
 
 def test_the_share_of_the_magnetic_energy():
