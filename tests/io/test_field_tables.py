@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from astropy import units as u
 from astropy.table import QTable
+from support import DATA
 
 import magcrust
 from magcrust import DataWarning, FieldHistory, InputError
@@ -95,7 +96,7 @@ def test_a_temperature_without_a_unit_is_in_kelvin(saved, name, cell):
 
 @pytest.mark.parametrize(
     ("name", "cell"),
-    [("T", "3"), ("T_K", "-1"), ("T_K", "6e9"), ("T_K", ""), ("T (F)", "1e8"), ("T_eff", "1e6")],
+    [("T", "3"), ("T_K", "-1"), ("T_K", "6e19"), ("T_K", ""), ("T (F)", "1e8"), ("T_eff", "1e6")],
 )
 def test_a_temperature_that_cannot_be_used_is_left_out(saved, name, cell):
     with pytest.warns(DataWarning, match="temperature was left out"):
@@ -108,9 +109,14 @@ def test_a_temperature_that_cannot_be_used_is_left_out(saved, name, cell):
 def test_the_temperature_as_a_keyword():
     history = FieldHistory([0, 10, 20], [9, 6, 3], temperature=[0.4, 0.1, 0] * u.GK)
     assert history.temperature_at([5, 15, 99] * u.yr) == pytest.approx([2e8, 5e7, 0])
-    for wrong in ([3, 3], [-1, 1e8], [6e9, 1e8], [1e8]):
+    for wrong in ([3, 3], [-1, 1e8], [6e19, 1e8], [1e8]):
         with pytest.raises(InputError, match="temperature"):
             FieldHistory([0, 10], [9, 3], temperature=wrong)
+
+
+def test_a_history_from_birth_keeps_its_temperature():
+    history = FieldHistory.read(DATA / "cases" / "from-birth.csv")
+    assert history.temperature[[0, -1]].tolist() == [6.38021e9, 6.46169e7]
 
 
 def test_from_memory():

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from magcrust._support.fields import MAX_B_STAR
-from magcrust._support.temperature import temperatures_kelvin
+from magcrust._support.temperature import history_kelvin
 from magcrust._support.types import Floats
 from magcrust.constants import B_REL, BOLTZMANN, YEAR
 from magcrust.errors import DataWarning, FileFormatError, InputError, warn, with_flags
@@ -206,7 +206,7 @@ def _temperature(table: TextTable, names: Sequence[str], found: Sequence[int]) -
         raise table.text.error(f"can't take {offered} for the crust's temperature: name that T_K")
     temperature = _tabulated(table, _TEMPERATURE, inner[0])
     try:
-        return temperature._replace(values=temperatures_kelvin(temperature.values))
+        return temperature._replace(values=history_kelvin(temperature.values))
     except InputError as error:
         raise table.text.error(with_flags(error)) from None
 

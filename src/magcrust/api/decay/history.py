@@ -7,7 +7,7 @@ import numpy as np
 
 from magcrust._support.fields import fields
 from magcrust._support.inputs import numbers
-from magcrust._support.temperature import temperatures_kelvin
+from magcrust._support.temperature import history_kelvin
 from magcrust._support.types import Floats
 from magcrust.api.arguments import FieldsLike, NumbersLike
 from magcrust.errors import DataWarning, InputError, warn
@@ -32,7 +32,8 @@ class FieldHistory(DecayLaw):
     source, notes
         What results say of where the history came from, and of what was assumed.
     temperature
-        The crust's temperature at each time, in K or as a Quantity.
+        The crust's temperature at each time, in K or as a Quantity. It may start above 5e9 K,
+        as at a star's birth, but no net heat is computed there.
 
     Attributes
     ----------
@@ -65,7 +66,7 @@ class FieldHistory(DecayLaw):
             raise InputError(f"times must rise, but {years[i + 1]:g} yr follows {years[i]:g}")
         if field[0] == 0:
             raise InputError("a field history can't start from zero field")
-        kelvin = None if temperature is None else temperatures_kelvin(temperature)
+        kelvin = None if temperature is None else history_kelvin(temperature)
         if kelvin is not None and kelvin.shape != years.shape:
             raise InputError("a field history needs one temperature for each time, or none")
         if (note := _noise_note(years, field)) and note not in notes:
