@@ -25,6 +25,18 @@ import magcrust
 ROUNDING = 1e-8  # MeV: a single capture's heat is the difference of two equal energies
 
 
+@pytest.fixture(autouse=True)
+def _no_remarks_on_ame2020(monkeypatch):
+    """Those are checked in test_provenance.py."""
+    monkeypatch.setattr("magcrust.api.heat.reactions.remeasured", lambda *_: {})
+
+
+def all_of(sources):
+    """Several values of ``mass_source`` as one."""
+    parts = {part for source in sources for part in source.split("+")}
+    return "+".join(sorted(part for part in parts if f"{part}#" not in parts))
+
+
 def expected_reactions(reactions, b_star, allowed=False):
     """The columns that every table of reactions has."""
     b_star = np.broadcast_to(b_star, len(reactions))
@@ -105,7 +117,10 @@ def expected_heat(b_star):
         "heat": Near(total, atol=ROUNDING),
         "heat_per_nucleon": Near(total / layers.a, atol=ROUNDING),
         "energy": Near((nuclei * total).to("erg"), INTEGRATED, rounding),
-        "mass_source": layers.sources,
+        "mass_source": [
+            all_of([layers.sources[i], *np.array(sources["mass_source"])[layer == i]])
+            for i in every
+        ],
         "note": [""] * len(every),
     }
     return sources, totals
@@ -123,6 +138,8 @@ def test_heat_sources_and_their_totals(cli, b_star, units):
         labels = {name: unit for name, unit in meta["units"].items() if name in totals}
         labels |= dict.fromkeys(["rho_min", "rho_max"], meta["units"]["rho"])
         check_columns(columns_of(meta["layers"]), labels, totals, units)
+        whole = totals["energy"].values.sum().value
+        assert meta["totals"] == {"energy": [pytest.approx(whole, rel=INTEGRATED)]}
 
 
 @in_both_units

@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import magcrust
 from magcrust import InputError, MassTableError, ValidityWarning
 from magcrust.api import sweeps
+from magcrust.api.heat.totals import ALL_COMPRESSED
 from magcrust.api.sweeps import crust_sweep, heat_sweep
 from magcrust.constants import B_REL
 from magcrust.io.results.table import ResultTable
@@ -82,7 +83,7 @@ def test_progress_ends_with_all_fields_done():
 def test_a_warning_is_noted_once():
     with pytest.warns(ValidityWarning, match="above 1e17 G") as caught:
         table = heat_sweep([3000] * 4)
-    assert table.meta["notes"] == [str(warning.message) for warning in caught]
+    assert table.meta["notes"] == [*(str(warning.message) for warning in caught), ALL_COMPRESSED]
 
 
 @pytest.mark.parametrize("sweep", [crust_sweep, heat_sweep])

@@ -1,6 +1,7 @@
 """The layers and their heat over many fields, in one table."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -13,12 +14,15 @@ from magcrust.api.arguments import (
     Madelung,
     Method,
     NumberLike,
+    NumbersLike,
     Progress,
     Transitions,
     Units,
 )
 from magcrust.api.crust import layer_columns
 from magcrust.api.heat.sources import heat_columns
+from magcrust.api.heat.temperatures import checked_temperatures, over_temperatures
+from magcrust.api.heat.totals import ALL_COMPRESSED, as_lists, crust_sums
 from magcrust.api.setup import Setup
 from magcrust.constants import B_REL
 from magcrust.crust.coverage import check_coverage
@@ -107,7 +111,10 @@ def heat_sweep(
     transitions: Transitions | None = None,
     levels: LevelsLike = None,
     level: ByNuclide | None = None,
-    temperature: NumberLike | None = None,
+    temperature: NumbersLike | None = None,
+    temperature_min: NumberLike | None = None,
+    temperature_max: NumberLike | None = None,
+    points: int | None = None,
     compression_time: NumberLike | None = None,
     log_ft: NumberLike | None = None,
     strengths: TableSource | None = None,
@@ -121,14 +128,18 @@ def heat_sweep(
         As for `crust_sweep`. Each field has the crust that is in equilibrium at that field.
     masses, method, madelung, corrections, units, mass, radius
         As for `outer_crust`.
-    transitions, levels, level, temperature, compression_time, log_ft, strengths
+    transitions, levels, level, compression_time, log_ft, strengths
         As for `heat_sources`.
+    temperature, temperature_min, temperature_max, points
+        As for `heat_sources`. Each temperature has every field, and ``progress`` then counts the
+        temperatures.
 
     Returns
     -------
     QTable
         ``b_star`` and ``field``, then the columns of `heat_sources`, with the same numbers. The
-        fields keep the order given. The layers' totals are left out of the metadata.
+        fields keep the order given. ``meta["totals"]`` has each whole crust's energy, and
+        `layer_heat` sums the rows by layer.
 
     Examples
     --------
@@ -138,18 +149,33 @@ def heat_sweep(
     """
     setup = Setup.checked(masses, method, madelung, units, corrections).with_star(mass, radius)
     setup = setup.with_captures(transitions, levels, level)
+    temperature, kelvins = checked_temperatures(
+        temperature, temperature_min, temperature_max, points
+    )
     setup = setup.with_compression(temperature, compression_time, log_ft, strengths)
-    return heat_sweep_table(fields(b_star, field), setup, progress).to_qtable()
+    b_star = fields(b_star, field)
+    table_of = partial(heat_sweep_table, b_star, progress=progress if kelvins is None else None)
+    return over_temperatures(table_of, setup, kelvins, progress, b_star.size).to_qtable()
 
 
 def heat_sweep_table(b_star: Floats, setup: Setup, progress: Progress = None) -> ResultTable:
     """The table of `heat_sweep`."""
+    totals, sources = [], {}
 
     def rows(layers: Layers) -> _Rows:
         found = heat_columns(setup, layers, setup.structure(layers))
-        return _Rows(found.columns, layers.crust[found.layer], found.notes)
+        sums = crust_sums(found.columns, found.crust, len(layers.b_star))
+        totals.append({"b_star": layers.b_star, **sums})
+        sources.update(found.chain_sources)
+        return _Rows(found.columns, found.crust, [*found.notes, ALL_COMPRESSED])
 
-    return _sweep("heat_sweep", rows, b_star, setup, progress)
+    table = _sweep("heat_sweep", rows, b_star, setup, progress)
+    table.meta.update(totals=as_lists(_end_to_end(totals)), chain_sources=sources)
+    return table
+
+
+def _end_to_end(parts: list[dict[str, Any]]) -> dict[str, np.ndarray]:
+    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
 
 
 def _checked_fields(values: Floats) -> Floats:
@@ -187,6 +213,6 @@ def _sweep(
         parts.append({"b_star": of_row, "field": of_row * B_REL, **found.columns})
     if progress:
         progress(len(b_star), len(b_star))
-    columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    columns = _end_to_end(parts)
     settings = {"fields": len(b_star), "mass_solar": star.mass, "radius_km": star.radius}
     return ResultTable.build(result, columns, setup.meta(dict.fromkeys(notes), **settings))

@@ -1,6 +1,7 @@
 """One nuclide's captures: its chain, and its first threshold."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,10 +14,13 @@ from magcrust.api.arguments import (
     Madelung,
     Method,
     NumberLike,
+    NumbersLike,
     Transitions,
     Units,
 )
 from magcrust.api.heat.reactions import off_table_notes, reaction_columns
+from magcrust.api.heat.temperatures import checked_temperatures, over_temperatures
+from magcrust.api.heat.totals import as_lists, chain_sums
 from magcrust.api.setup import Setup
 from magcrust.api.views import threshold_view
 from magcrust.captures.chain import KINDS, SINGLE, follow
@@ -57,7 +61,10 @@ def capture_chain(
     transitions: Transitions | None = None,
     levels: LevelsLike = None,
     level: ByNuclide | None = None,
-    temperature: NumberLike | None = None,
+    temperature: NumbersLike | None = None,
+    temperature_min: NumberLike | None = None,
+    temperature_max: NumberLike | None = None,
+    points: int | None = None,
     compression_time: NumberLike | None = None,
     log_ft: NumberLike | None = None,
     strengths: TableSource | None = None,
@@ -72,14 +79,18 @@ def capture_chain(
         As for `outer_crust`. An array gives the chain at each field, with a ``b_star`` column.
     masses, method, madelung, corrections, units
         As for `outer_crust`.
-    transitions, levels, level, temperature, compression_time, log_ft, strengths
+    transitions, levels, level, compression_time, log_ft, strengths
         As for `heat_sources`.
+    temperature, temperature_min, temperature_max, points
+        As for `heat_sources`. With several fields too, each temperature has every field.
 
     Returns
     -------
     QTable
-        One row a reaction, with its threshold and its heat in MeV per nucleus: the most that the
-        chosen transitions can give. A temperature adds the net heat, as in `heat_sources`.
+        One row a reaction, with its threshold and its heat in MeV per nucleus: that of cold,
+        instant captures with no neutrino loss, which is the paper's maximum for the chosen
+        transitions. A temperature adds the net heat, as in `heat_sources`. ``meta["totals"]`` has
+        the whole chain's heat at each field and temperature.
 
     Examples
     --------
@@ -88,8 +99,13 @@ def capture_chain(
     """
     setup = Setup.checked(masses, method, madelung, units, corrections)
     setup = setup.with_captures(transitions, levels, level)
+    temperature, kelvins = checked_temperatures(
+        temperature, temperature_min, temperature_max, points
+    )
     setup = setup.with_compression(temperature, compression_time, log_ft, strengths)
-    return chain_table(nuclide, fields(b_star, field), setup).to_qtable()
+    b_star = fields(b_star, field)
+    table_of = partial(chain_table, nuclide, b_star)
+    return over_temperatures(table_of, setup, kelvins, fields=b_star.size).to_qtable()
 
 
 def chain_table(nuclide: NuclideLike, b_star: Floats, setup: Setup) -> ResultTable:
@@ -104,6 +120,8 @@ def chain_table(nuclide: NuclideLike, b_star: Floats, setup: Setup) -> ResultTab
         setup, chains, np.zeros(b_star.size), of_lane, with_curves=not b_star.ndim
     )
     meta = _meta(setup, nuclide, b_star, notes + found.notes) | found.extra_meta
+    totals = chain_sums(found.columns, chains.reactions.lane, b_star.size)
+    meta["totals"] = as_lists({"b_star": b_star, **totals} if b_star.ndim else totals)
     if not b_star.ndim:
         return ResultTable.build("capture", found.columns, meta)
     of_row = of_lane[chains.reactions.lane]
@@ -126,7 +144,7 @@ class CaptureThreshold:
     gamma_e
         The electrons' Fermi energy there, over m_e c².
     heat
-        In MeV per nucleus: the most that the chosen transitions can give.
+        In MeV per nucleus, of a cold, instant capture with no neutrino loss.
     kind
         ``"double"``, ``"single"`` or ``"neutron-emission"``.
     meta

@@ -6,6 +6,7 @@ import numpy as np
 
 from magcrust._support.temperature import DEGENERATE, KELVIN_PER_KT
 from magcrust._support.types import Flags, Floats
+from magcrust.api.heat.temperatures import NOT_DEGENERATE
 from magcrust.api.labels import ft_remark
 from magcrust.api.setup import Setup
 from magcrust.captures.chain import EMISSION, Chains
@@ -72,7 +73,7 @@ def degeneracy_notes(kelvin: float, gamma_e: Floats) -> list[str]:
     if kt <= DEGENERATE * kinetic:
         return []
     note = (
-        f"at {kelvin:.3g} K the electrons are far from degenerate where the first captures happen: "
+        f"at {kelvin:.3g} K {NOT_DEGENERATE} where the first captures happen: "
         f"kT is {kt / max(kinetic, 1e-12):.2g} of their Fermi kinetic energy. The equation of "
         "state is that of cold matter, so the net heat there is rough"
     )

@@ -4,7 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from magcrust._support.types import Floats
+from magcrust._support.types import Flags, Floats
+from magcrust.api.heat.provenance import remeasured
+from magcrust.api.heat.totals import OFF_TABLE
 from magcrust.api.labels import labels, mass_sources, names, regimes, row_notes
 from magcrust.api.setup import DEFAULT_COMPRESSION_TIME, Setup
 from magcrust.captures.chain import EMISSION, KINDS, Chains
@@ -16,6 +18,7 @@ class CaptureColumns(NamedTuple):
     """Some chains, ready for a table."""
 
     columns: dict[str, Any]  # by reaction
+    is_remeasured: Flags  # by reaction
     notes: list[str]  # on the whole result, and already warned of
     extra_meta: dict[str, Any]
 
@@ -67,7 +70,7 @@ def reaction_columns(
         "the parent is unstable at once": found.at_once,
         "no allowed level known: ground state used": unknown,
         "the daughter's level lies above its neutron threshold": found.level_too_high,
-        "the chain runs off the mass table here": last & (chains.missing[found.lane] > 0),
+        f"{OFF_TABLE} here": last & (chains.missing[found.lane] > 0),
     }
     if setup.transitions == "allowed":
         from magcrust.captures.forbidden import beaten
@@ -82,5 +85,7 @@ def reaction_columns(
         columns, remarks, notes = columns | warm.columns, remarks | warm.remarks, warm.notes
         if with_curves:
             extra_meta["curves"] = warm.curves
-    columns["note"] = row_notes(remarks)
-    return CaptureColumns(columns, notes, extra_meta)
+    newer = remeasured(setup, found, b_star[found.lane])
+    columns["note"] = row_notes(remarks | newer)
+    is_remeasured = np.logical_or.reduce([np.zeros(len(found.z), bool), *newer.values()])
+    return CaptureColumns(columns, is_remeasured, notes, extra_meta)

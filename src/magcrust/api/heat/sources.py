@@ -1,14 +1,26 @@
 """The heat sources of a crust: every capture of every layer."""
 
+from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from magcrust._support.types import Integers
-from magcrust.api.arguments import NumberLike, Transitions
+from magcrust.api.arguments import NumberLike, NumbersLike, Transitions
 from magcrust.api.crust import Crust, require_crust
+from magcrust.api.heat.provenance import chain_sources
 from magcrust.api.heat.reactions import off_table_notes, reaction_columns
-from magcrust.api.labels import mass_sources, names
+from magcrust.api.heat.temperatures import checked_temperatures, over_temperatures
+from magcrust.api.heat.totals import (
+    ALL_COMPRESSED,
+    as_lists,
+    chain_names,
+    crust_sums,
+    layer_notes,
+    layer_sums,
+    sweep_layers,
+)
+from magcrust.api.labels import names
 from magcrust.api.setup import Setup
 from magcrust.captures.chain import follow_layers
 from magcrust.constants import ERG_PER_MEV
@@ -23,18 +35,13 @@ if TYPE_CHECKING:
     from astropy.table import QTable
 
 
-_NET_TOTALS = (
-    *("net_heat", "net_heat_per_nucleon", "net_heat_slow", "net_heat_fast"),
-    *("neutrino_loss", "net_energy"),
-)
-
-
 class HeatColumns(NamedTuple):
     """The chains of the layers of one crust or of many, ready for a table."""
 
     columns: dict[str, Any]  # by reaction
     totals: dict[str, Any]  # by layer
-    layer: Integers  # of each reaction
+    crust: Integers  # of each reaction
+    chain_sources: dict[str, str]  # the mass tables, by `chain_names`
     notes: list[str]  # already warned of
     extra_meta: dict[str, Any]
 
@@ -45,15 +52,20 @@ def heat_sources(
     transitions: Transitions | None = None,
     levels: LevelsLike = None,
     level: ByNuclide | None = None,
-    temperature: NumberLike | None = None,
+    temperature: NumbersLike | None = None,
+    temperature_min: NumberLike | None = None,
+    temperature_max: NumberLike | None = None,
+    points: int | None = None,
     compression_time: NumberLike | None = None,
     log_ft: NumberLike | None = None,
     strengths: TableSource | None = None,
 ) -> "QTable":
     """Every capture that each layer's matter goes through under compression, at the crust's field.
 
-    ``heat`` is the most that the chosen transitions can give, and others may give more. With a
-    temperature, ``net_heat`` is what stays in the crust, at the rates of the known transitions.
+    ``heat`` is that of cold, instant captures with no neutrino loss: the paper's maximum for the
+    chosen transitions. With a temperature, ``net_heat`` is what stays in the crust, at the rates of
+    the known transitions. ``energy`` is for a whole layer compressed that far, whether or not the
+    field could do it; `decay` gives what a falling field releases.
 
     Parameters
     ----------
@@ -66,9 +78,12 @@ def heat_sources(
     level
         Levels set by hand, by daughter: ``{"56Mn": 0.1105}`` in MeV, or ``"56Mn=110.5keV"``.
     temperature
-        In K, from 0 to 5e9. It turns the rates on, and the next three need it.
+        In K, from 0 to 5e9. It turns the rates on. An array gives the table at each of them.
+    temperature_min, temperature_max, points
+        Or a range: so many temperatures, 21 by default, spaced evenly in log T.
     compression_time
-        The years in which the pressure grows by e; 1e4 by default.
+        The years in which the pressure grows by e; 1e4 by default. This and the next two need a
+        temperature.
     log_ft
         Of the transitions that no one has measured; 5 by default.
     strengths
@@ -79,19 +94,25 @@ def heat_sources(
     QTable
         One row a reaction, with heats in MeV per nucleus. A temperature adds ``net_heat``,
         ``neutrino_loss``, ``pressure_half`` and ``ft_source``, and the net heat with the assumed ft
-        values ten times larger (``net_heat_slow``) and smaller (``net_heat_fast``).
-        `layer_heat` sums the rows by layer.
+        values ten times larger (``net_heat_slow``) and smaller (``net_heat_fast``). Those two are
+        a sensitivity, not an error bar. Several temperatures add a column ``temperature``.
+        `layer_heat` sums the rows by layer, and ``meta["totals"]`` has the whole crust's energy.
     """
     setup = require_crust(crust)._setup.with_captures(transitions, levels, level)
+    temperature, kelvins = checked_temperatures(
+        temperature, temperature_min, temperature_max, points
+    )
     setup = setup.with_compression(temperature, compression_time, log_ft, strengths)
-    return heat_table(crust, setup).to_qtable()
+    return over_temperatures(partial(heat_table, crust), setup, kelvins).to_qtable()
 
 
 def heat_table(crust: Crust, setup: Setup) -> ResultTable:
     """The table of `heat_sources`. The ``setup`` extends the crust's own."""
     crust._require_one_field("heat")
     found = heat_columns(setup, crust._layers, crust._structure)
-    meta = crust._meta(setup, found.notes)
+    meta = crust._meta(setup, [*found.notes, ALL_COMPRESSED])
+    meta["totals"] = as_lists(crust_sums(found.columns, found.crust, 1))
+    meta["chain_sources"] = found.chain_sources
     meta["layers"] = ResultTable.build("totals", found.totals, meta).records()
     return ResultTable.build("heat", found.columns, meta | found.extra_meta)
 
@@ -115,24 +136,24 @@ def heat_columns(setup: Setup, layers: Layers, structure: Structure) -> HeatColu
         "baryon_mass": baryons[layer] * BARYON_MASS,
         "energy": baryons[layer] * found.heat / found.a * ERG_PER_MEV,
     }
-    heat = np.bincount(layer, found.heat, len(baryons))
+    if setup.rates:
+        columns["net_energy"] = baryons[layer] * columns["net_heat_per_nucleon"] * ERG_PER_MEV
+    columns["note"] = columns.pop("note")  # it goes last
+    is_remeasured = np.bincount(layer, reactions.is_remeasured, len(baryons)) > 0
     totals = {
         "layer": layer_names,
         "rho_min": layers.rho[:, TOP],
         "rho_max": layers.rho[:, BOTTOM],
         "baryon_mass": baryons * BARYON_MASS,
-        "heat": heat,
-        "heat_per_nucleon": heat / layers.a,
-        "energy": baryons * heat / layers.a * ERG_PER_MEV,
+        **layer_sums(columns, layer, len(baryons)),
+        "mass_source": chain_sources(layers, found),
+        "note": layer_notes(chains.missing > 0, is_remeasured),
     }
-    if setup.rates:
-        columns["net_energy"] = baryons[layer] * columns["net_heat_per_nucleon"] * ERG_PER_MEV
-        for name in _NET_TOTALS:
-            totals[name] = np.bincount(layer, columns[name], len(baryons))
-    columns["note"] = columns.pop("note")  # it goes last
-    totals["mass_source"] = mass_sources(setup.model.masses, layers.entry)
-    totals["note"] = np.where(chains.missing > 0, "the chain runs off the mass table", "")
-    return HeatColumns(columns, totals, layer, notes + reactions.notes, reactions.extra_meta)
+    last = np.diff(layer, append=-1) != 0
+    ends = chain_names(columns["layer"][last], columns["product"][last])
+    sources = dict(zip(ends.tolist(), totals["mass_source"][layer[last]].tolist(), strict=True))
+    notes += reactions.notes
+    return HeatColumns(columns, totals, layers.crust[layer], sources, notes, reactions.extra_meta)
 
 
 def layer_heat(sources: "QTable") -> "QTable":
@@ -141,21 +162,29 @@ def layer_heat(sources: "QTable") -> "QTable":
     Parameters
     ----------
     sources
-        What `heat_sources` returned. The totals are of all its rows, even if you have cut some.
+        What `heat_sources` or `heat_sweep` returned. At one field and temperature, the totals are
+        of all its rows, even if you have cut some. From a sweep you may pick fields, temperatures
+        and layers, but must keep each chain whole and in order.
 
     Returns
     -------
     QTable
         One row a layer: ``heat`` in MeV per nucleus and ``energy`` in erg, with their net
-        counterparts if there was a temperature.
+        counterparts if there was a temperature. ``mass_source`` names every table that the chain
+        rests on. A sweep gives the layers of each field and temperature, without their densities.
 
     Examples
     --------
-    >>> from magcrust import outer_crust
-    >>> layer_heat(heat_sources(outer_crust(b_star=2000)))["heat"].unit
-    Unit("MeV")
+    >>> from magcrust import heat_sweep
+    >>> totals = layer_heat(heat_sweep(b_star=[0, 2000]))
+    >>> totals[totals["layer"] == "56Fe"]["heat"].round(2)
+    <Quantity [10.  , 10.04] MeV>
     """
     meta = getattr(sources, "meta", None)
-    if not isinstance(meta, dict) or not meta.get("layers"):
-        raise InputError("layer_heat takes the table that magcrust.heat_sources() returns")
-    return layer_totals(meta).to_qtable()
+    if isinstance(meta, dict) and meta.get("layers"):
+        return layer_totals(meta).to_qtable()
+    if not isinstance(meta, dict) or not str(meta.get("result")).startswith("heat_"):
+        raise InputError(
+            "layer_heat takes the table that magcrust.heat_sources() or heat_sweep() returns"
+        )
+    return sweep_layers(ResultTable.from_qtable(sources)).to_qtable()

@@ -12,13 +12,23 @@ COLUMNS = {
     "q0": Column("heat per nucleus from the masses alone, Eq. 56", "MeV"),
     "e_exc": Column("excitation energy of the first daughter", "MeV"),
     "level_source": Column("where e_exc is from; unknown means that the ground state stands in"),
-    "heat": Column("heat per nucleus, Eq. 53; not counted for neutron emission", "MeV"),
+    "heat": Column(
+        "heat per nucleus of cold, instant captures with no neutrino loss, Eq. 53; "
+        "not counted for neutron emission",
+        "MeV",
+    ),
     "heat_per_nucleon": Column("heat per nucleon", "MeV"),
     "energy": Column("heat released, in the local frame", "erg"),
     "net_heat": Column("heat that stays, per starting nucleus; negative if it cools", "MeV"),
     "net_heat_per_nucleon": Column("heat that stays, per nucleon", "MeV"),
-    "net_heat_slow": Column("net heat with the assumed ft values ten times larger", "MeV"),
-    "net_heat_fast": Column("net heat with the assumed ft values ten times smaller", "MeV"),
+    "net_heat_slow": Column(
+        "net heat with the assumed ft values ten times larger; a sensitivity, not an error bar",
+        "MeV",
+    ),
+    "net_heat_fast": Column(
+        "net heat with the assumed ft values ten times smaller; a sensitivity, not an error bar",
+        "MeV",
+    ),
     "neutrino_loss": Column("energy that neutrinos carry off, per starting nucleus", "MeV"),
     "net_energy": Column("heat that stays, in the local frame", "erg"),
     "pressure_half": Column("where half the nuclei have captured", PRESSURE, optional=True),
@@ -39,7 +49,9 @@ SYMBOLS = {
     "q0": Symbol(r"$\mathcal{Q}^0$", "heat per nucleus from the masses alone"),
     "e_exc": Symbol(r"$E_\mathrm{exc}$", "excitation energy of the first daughter"),
     "level_source": Symbol("Level from"),
-    "heat": Symbol(r"$\mathcal{Q}$", "heat per nucleus, with no neutrino losses"),
+    "heat": Symbol(
+        r"$\mathcal{Q}$", "heat per nucleus of cold, instant captures with no neutrino loss"
+    ),
     "heat_per_nucleon": Symbol(r"$\mathcal{Q}/A$", "heat per nucleon"),
     "energy": Symbol("$E$", "heat released, in the local frame"),
     "net_heat": Symbol(r"$\mathcal{Q}_\mathrm{net}$", "heat per nucleus, less neutrino losses"),
@@ -66,10 +78,20 @@ SCREENS = {
         with_net_heat="layer parent product kind rho heat net_heat mass_source",
     ),
     "totals": Screen(
-        "Total heat of each layer",
+        "Total heat of each layer, if compressed to neutron emission",
         "layer heat heat_per_nucleon baryon_mass energy mass_source",
         "net_heat_(slow|fast) neutrino_loss heat_per_nucleon",
         with_net_heat="layer heat net_heat baryon_mass energy net_energy mass_source",
+    ),
+    "crust_totals": Screen(
+        "Total heat of the crust, if every layer is compressed to neutron emission. For what a "
+        "falling field releases, use decay",
+        "temperature b_star energy net_energy",
+    ),
+    "chain_totals": Screen(
+        "Total heat of the chain",
+        "temperature b_star heat net_heat",
+        "neutrino_loss net_heat_(slow|fast)",
     ),
     "capture": Screen("Capture chain", _REACTION, _DETAILS),
     "sweep": Screen(
