@@ -41,6 +41,25 @@ def test_the_docstring_has_an_equation_number_and_an_example(function):
     assert ">>>" in function.__doc__
 
 
+@pytest.mark.filterwarnings("ignore::magcrust.ValidityWarning")
+@each_function
+def test_every_argument_changes_the_result(function):
+    good, parameters = good_arguments(function), inspect.signature(function).parameters
+    others = {"madelung": -0.8, "k": 2, "s": -1.5} | {
+        name: value + 1 if isinstance(value, int) else value * 1.001
+        for name, value in good.items()
+        if name != "s"
+    }
+
+    def outcome(change):
+        try:
+            return repr(function(**good | change))
+        except InputError as refusal:  # another count of neutrons needs another residue
+            return str(refusal)
+
+    assert [name for name in parameters if outcome({name: others[name]}) == outcome({})] == []
+
+
 @pytest.mark.filterwarnings("error")
 @each_function
 def test_each_argument_broadcasts(function):
