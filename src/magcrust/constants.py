@@ -44,7 +44,7 @@ COMPTON_WAVELENGTH = HBAR_C / ELECTRON_MASS  # fm
 DENSITY_UNIT = COMPTON_WAVELENGTH**-3  # λe⁻³ in fm⁻³
 PRESSURE_UNIT = ELECTRON_MASS * DENSITY_UNIT  # m_e c²/λe³ in MeV/fm³
 # Eq. 2, in gauss: (m_e c²/e) / (c λe), with volts, metres and 1 T = 1e4 G.
-B_REL = ELECTRON_MASS * 1e6 / (SPEED_OF_LIGHT * 1e-2 * COMPTON_WAVELENGTH * 1e-15) * 1e4
+B_REL = ELECTRON_MASS * 1e6 / (SPEED_OF_LIGHT * 1e-2 * COMPTON_WAVELENGTH * 1e-15) * 1e4  # G
 
 CGS_PRESSURE = ERG_PER_MEV * 1e39  # 1 MeV/fm³ in dyn/cm²
 CGS_DENSITY = CGS_PRESSURE / SPEED_OF_LIGHT**2  # 1 MeV/fm³, over c², in g/cm³

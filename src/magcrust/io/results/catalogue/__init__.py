@@ -5,10 +5,10 @@ import re
 from magcrust.io.results.catalogue import captures, crust, decay, ensemble, masses, sweeps, weak
 from magcrust.io.results.catalogue.kinds import Column
 
-_TOPICS = (crust, captures, weak, decay, masses, ensemble, sweeps)
-COLUMNS = {name: about for topic in _TOPICS for name, about in topic.COLUMNS.items()}
-SYMBOLS = {name: symbol for topic in _TOPICS for name, symbol in topic.SYMBOLS.items()}
-SCREENS = {name: screen for topic in _TOPICS for name, screen in topic.SCREENS.items()}
+TOPICS = (crust, captures, weak, decay, masses, ensemble, sweeps)
+COLUMNS = {name: about for topic in TOPICS for name, about in topic.COLUMNS.items()}
+SYMBOLS = {name: symbol for topic in TOPICS for name, symbol in topic.SYMBOLS.items()}
+SCREENS = {name: screen for topic in TOPICS for name, screen in topic.SCREENS.items()}
 
 _PERCENTILE = re.compile(r"(.+)_p(\d+(?:\.\d+)?)")
 
