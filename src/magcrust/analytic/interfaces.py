@@ -87,8 +87,8 @@ def interface_threshold(
     k = 0 if Z/A falls, and k = 2 if it grows. For equal Z/A, Eq. 28 is solved with its
     denominator cleared.
 
-    Outside the strong regime the recipe ignores the field's effect on γe. That is poor where ``|F̃|``
-    is not small, as between nuclides of unlike Z and nearly equal Z/A. Inside it, the recipe
+    Outside the strong regime the recipe ignores the field's effect on γe. That is poor where
+    ``|F̃|`` is not small, as between nuclides of unlike Z and nearly equal Z/A. Inside it, the recipe
     takes γe ≫ 1: the pressure at 56Fe–62Ni is 5% low at B* = 2000, and worse in stronger fields.
 
     Parameters
