@@ -6,6 +6,7 @@ A message is written once, with the command line's flags. In Python it names the
 import re
 import sys
 import warnings
+from contextvars import ContextVar
 from types import FrameType
 
 __all__ = [
@@ -122,6 +123,13 @@ class DataWarning(MagcrustWarning):
     """The data ran out, or something had to be assumed about the input."""
 
 
+# While this holds a list, the thread's warnings go there. Python's own filters are not by thread.
+HELD_WARNINGS: ContextVar[list[tuple[str, type[MagcrustWarning]]]] = ContextVar("held warnings")
+
+
 def warn(message: str, category: type[MagcrustWarning]) -> None:
     """Issue a warning that points at the user's line of code, not at ours."""
+    if (held := HELD_WARNINGS.get(None)) is not None:
+        held.append((message, category))
+        return
     warnings.warn(category(message), stacklevel=1 + len(_our_calls(sys._getframe())))
