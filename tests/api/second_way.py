@@ -289,3 +289,11 @@ def layer_chains(b_star):
     layers = crust(b_star)
     starts = zip(layers.z.tolist(), layers.a.tolist(), layers.top.tolist(), strict=True)
     return [(i, x) for i, (z, a, top) in enumerate(starts) for x in chain(z, a, b_star, top)]
+
+
+def chain_sources(b_star):
+    """By layer, the tables behind its nuclide and all its reactions."""
+    parts = [{source} for source in crust(b_star).sources]
+    for layer, reaction in layer_chains(b_star):
+        parts[layer] |= set(reaction.mass_source.split("+"))
+    return ["+".join(sorted(x for x in used if f"{x}#" not in used)) for used in parts]

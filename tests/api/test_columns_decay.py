@@ -142,6 +142,8 @@ def test_history(cli, units):
 
 @in_both_units
 def test_reactions(cli, units):
+    cold = magcrust.heat_sources(magcrust.outer_crust(B0))  # its notes have their own tests
+    notes = {row["parent"]: row["note"] * row["note"].startswith("AME2020") for row in cold}
     layers = second_way.crust(B0)
     begun = sorted((x for x in passages() if x.time[0] < UNTIL), key=lambda x: x.time[0])
     start, end = np.array([(x.time[0], x.time[-1]) for x in begun]).T
@@ -166,6 +168,7 @@ def test_reactions(cli, units):
         "heat": Near((energy / nuclei).to("MeV"), 1e-5, 1e-5),
         "energy": of_the_peak(energy, 1e-6),
         "mass_source": [x.reaction.mass_source for x in begun],
+        "note": [notes[second_way.name(x.reaction.z, x.reaction.a)] for x in begun],
     }
     check(cli, "reactions", expected, units)
 
@@ -185,7 +188,7 @@ def test_layers(cli, units):
         "baryon_mass": Near((layers.baryons * c.u).to("solMass"), INTEGRATED),
         "energy": of_the_peak([total("energy", UNTIL, chain) for chain in chains] * u.erg, 1e-6),
         "emitted_share": of_the_peak(emitted),
-        "mass_source": layers.sources,
+        "mass_source": second_way.chain_sources(B0),
     }
     check(cli, "layers", expected, units)
 

@@ -79,7 +79,9 @@ def test_the_heat_table_fits_a_terminal_and_ends_with_the_totals(cli, field, opt
     assert status == 0
     assert out.isascii()
     assert max(map(len, out.splitlines())) <= 80
-    totals = [line.split()[0] for line in out.split("Total heat of each layer")[1].splitlines()[5:]]
+    rows = out.split("Total heat of each layer")[1].split("\n\n")[1].splitlines()[3:]
+    totals = [line.split()[0] for line in rows]
+    assert "compressed to neutron emission" in out.split("Total heat of the crust")[1]
     assert totals == list(magcrust.outer_crust(field=field).layers["nuclide"])
     assert ("column_density" in out) == ("--mass" in options)
 

@@ -62,11 +62,11 @@ def test_bash_completes_with_that_script(cli, tmp_path):
     program.write_text(f'#!/bin/sh\nexec "{sys.executable}" -m magcrust "$@"\n')
     program.chmod(0o755)
     script = cli("--completion bash").out + (
-        "COMP_WORDS=(magcrust heat --temp); COMP_CWORD=2\n"
+        "COMP_WORDS=(magcrust heat --compre); COMP_CWORD=2\n"
         '_magcrust_completion ./magcrust; echo "${COMPREPLY[@]}"'
     )
     done = subprocess.run(["bash", "-c", script], capture_output=True, text=True)
-    assert done.stdout == "--temperature\n"
+    assert done.stdout == "--compression-time\n"
 
 
 def test_the_bar_on_a_terminal_is_wiped_at_the_end(capsys, monkeypatch):

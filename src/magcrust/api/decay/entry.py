@@ -138,7 +138,7 @@ def decay(
             settings["temperature_kelvin"] = "from the field history"
     remarks.append(NET if net else COLD)
     meta = crust._meta(setup, [*notes, *remarks], **settings)
-    return Heating(crust, problem, run, meta, net, tuple(remarks))
+    return Heating(crust, setup, problem, run, meta, net, tuple(remarks))
 
 
 def _checked_law(law: DecayLaw | TableSource | None) -> DecayLaw:

@@ -9,7 +9,9 @@ import numpy as np
 from magcrust._support.types import Floats, Integers
 from magcrust.api.crust import Crust
 from magcrust.api.decay.notes import BEFORE_EMISSION
+from magcrust.api.heat.provenance import chain_sources, remeasured
 from magcrust.api.labels import ft_remark, mass_sources, names, row_notes
+from magcrust.api.setup import Setup
 from magcrust.api.views import view
 from magcrust.captures.chain import EMISSION, KINDS
 from magcrust.constants import B_REL, ERG_PER_MEV, SOLAR_MASS, YEAR
@@ -67,6 +69,7 @@ class Heating:
     """
 
     _crust: Crust
+    _setup: Setup
     _problem: Problem
     _run: Run
     _meta: dict[str, Any]
@@ -202,15 +205,16 @@ class Heating:
             columns["pressure"] = np.where(
                 reacts, np.minimum(columns["pressure"], columns["weight"]), columns["pressure"]
             )
+        remarks = remeasured(self._setup, found, b_star)
         if net := self._net:
             lost = net.neutrinos.sum(axis=1)
             columns["net_energy"], columns["neutrino_energy"] = net.energy.sum(axis=1), lost
             columns["ft_source"] = np.array(net.ft_source, str)
             warm_only = ~reacts & (lost > _NEGLIGIBLE * lost.sum())
             lags = (found.kind != EMISSION) & (net.nuclei < nuclei / 2)
-            remarks = ft_remark(columns["ft_source"]) | {_WARM_ONLY: warm_only, _LAGS: lags}
-            columns["note"] = row_notes(remarks)
+            remarks |= ft_remark(columns["ft_source"]) | {_WARM_ONLY: warm_only, _LAGS: lags}
             reacts |= warm_only
+        columns["note"] = row_notes(remarks) if remarks else np.full(len(reacts), "")
         rows = np.flatnonzero(reacts)
         rows = rows[np.argsort(run.start[rows], kind="stable")]
         return ResultTable.build("decay-reactions", columns, self._meta).take(rows)
@@ -232,7 +236,7 @@ class Heating:
             "baryon_mass": baryons * BARYON_MASS,
             "energy": np.bincount(found.lane, run.energy.sum(axis=1), count),
             "emitted_share": emitted / np.where(baryons > 0, baryons, 1.0),
-            "mass_source": mass_sources(layers.model.masses, layers.entry),
+            "mass_source": chain_sources(layers, found),
         }
         if net := self._net:
             columns["net_energy"] = np.bincount(found.lane, net.energy.sum(axis=1), count)
