@@ -88,8 +88,9 @@ def interface_threshold(
     denominator cleared.
 
     Outside the strong regime the recipe ignores the field's effect on γe. That is poor where
-    ``|F̃|`` is not small, as between nuclides of unlike Z and nearly equal Z/A. Inside it, the recipe
-    takes γe ≫ 1: the pressure at 56Fe–62Ni is 5% low at B* = 2000, and worse in stronger fields.
+    ``|F̃|`` is not small, as between nuclides of unlike Z and nearly equal Z/A. Inside it, the
+    recipe takes γe ≫ 1: the pressure at 56Fe–62Ni is 5% low at B* = 2000, and worse in stronger
+    fields.
 
     Parameters
     ----------
