@@ -36,7 +36,8 @@ from magcrust.star.structure import Star, Structure
 if TYPE_CHECKING:
     from magcrust.captures.chain import Chains
     from magcrust.captures.network.isobars import Network
-    from magcrust.nuclear.transitions import Transition, TransitionTable
+    from magcrust.captures.rule import TransitionRule
+    from magcrust.nuclear.transitions import TransitionTable
 
 
 PAPER = "Chamel & Fantina (2022), Universe 8, 328"
@@ -74,6 +75,7 @@ class Setup:
     levels: tuple[LevelTable, ...] = ()
     rates: RateSettings | None = None  # None where captures are instant and cold
     star: Star | None = None  # None where no depths or masses are computed
+    structure_seed: tuple[int, ...] | None = None  # None where what is unmeasured is typical
 
     @classmethod
     def checked(
@@ -173,15 +175,22 @@ class Setup:
 
         return chain_networks(self.model, chains, self.transitions_of)
 
-    def transitions_of(self, parent: Nuclide) -> "tuple[Transition, ...]":
-        """The transitions that count between a nuclide and the isobar that it captures into."""
-        from magcrust.nuclear.transitions import pair_transitions
+    @functools.cached_property
+    def transitions_of(self) -> "TransitionRule":
+        """Gives the transitions between a nuclide and the isobar that it captures into."""
+        from magcrust.captures.rule import TransitionRule
+        from magcrust.nuclear.schemes import Known
 
         if self.rates is None:
-            raise TypeError("transitions need the rates: call with_rates first")
-        return pair_transitions(
-            parent, self._levels_used(), self.rates.strengths, self.rates.log_ft
-        )
+            rule = TransitionRule(self.model.masses, Known.of(self.levels, None))
+        else:
+            known = Known.of(self._levels_used(), self.rates.strengths)
+            rule = TransitionRule(self.model.masses, known, self.rates.log_ft)
+        return rule if self.structure_seed is None else rule.drawn(self.structure_seed)
+
+    def with_drawn_structure(self, seed: tuple[int, ...]) -> "Setup":
+        """Draw the spins, levels and log ft values that no one has measured."""
+        return replace(self, structure_seed=seed)
 
     def _levels_used(self) -> tuple[LevelTable, ...]:
         """The rates take their levels from the data even if the cold chain has ground states."""
@@ -191,6 +200,8 @@ class Setup:
 
     @property
     def level(self) -> Callable[[Nuclide], tuple[float, str] | None] | None:
+        if self.structure_seed is not None and self.transitions == "allowed":
+            return self.transitions_of.allowed_level
         return functools.partial(allowed_level, self.levels) if self.levels else None
 
     def require_exact(self, what: str) -> None:
@@ -211,10 +222,9 @@ class Setup:
             settings["transitions"] = self.transitions
         tables: list[Any] = [*self._levels_used()]
         if self.rates:
-            from magcrust.nuclear.transitions import shipped_transitions
-
             settings |= self.rates.settings()
-            tables += filter(None, [self.rates.strengths, shipped_transitions()])
+            known = self.transitions_of.known
+            tables += filter(None, [known.strengths, known.measured, known.half_lives])
         data = sources([*self.model.masses.tables, *tables])
         credits = {"model": PAPER, "constants": "CODATA 2022", **data}
         assumed = [*self.model.masses.notes, *(note for table in tables for note in table.notes)]
