@@ -13,11 +13,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 import ensdf_decays
+import nubase_half_lives
 
 from magcrust.io.files import write_files
 from magcrust.io.levels import ensdf
 from magcrust.io.masses import ame, nubase
 from magcrust.io.text.decoding import TextFile, decode
+from magcrust.nuclear.halflives import HalfLife
 from magcrust.nuclear.levels import Level, lowest_levels
 from magcrust.nuclear.shipped import DATA, title
 from magcrust.nuclear.transitions import ListedLevel
@@ -120,6 +122,8 @@ LAST_SOUND_Z = {"hfb14": 100, "ktuy05": 100}
 
 ENSDF_PATH = "nuphy2/data/ensdf/ensdf_230801.zip"
 ENSDF_CREDIT = "ENSDF of August 2023, National Nuclear Data Center, Brookhaven"
+NUBASE_PATH = "pynucastro/nucdata/AtomicMassEvaluation/nubase_4.mas20.txt"
+NUBASE_CREDIT = "NUBASE2020, Kondev, Wang, Huang, Naimi & Audi, Chin. Phys. C 45, 030001 (2021)"
 
 # Where each distribution keeps its licence, and which of our tables came from it.
 LICENCES = {
@@ -132,7 +136,10 @@ LICENCES = {
         "masstable-0.4.1.dist-info/LICENSE",
         "frdm95.txt, hfb14.txt, hfb26.txt, ktuy05.txt",
     ),
-    PYNUCASTRO: ("pynucastro-3.1.0.dist-info/licenses/LICENSE", "NUBASE's spins in levels.txt"),
+    PYNUCASTRO: (
+        "pynucastro-3.1.0.dist-info/licenses/LICENSE",
+        "halflives.txt, and NUBASE's spins in levels.txt",
+    ),
 }
 NOTICES_OPENING = """\
 Notices for the nuclear data in this folder
@@ -205,16 +212,14 @@ def ensdf_files(folder: Path) -> Iterator[TextFile]:
 
 def level_table(folder: Path) -> str:
     """The lowest level of each Jπ of each nuclide."""
-    nubase_path = "pynucastro/nucdata/AtomicMassEvaluation/nubase_4.mas20.txt"
     levels = [level for text in ensdf_files(folder) for level in ensdf.read(text)]
     known = {nuclide for nuclide, level in levels if level.energy == 0}
-    spins = nubase.ground_spins(PYNUCASTRO.text(folder, nubase_path))
+    spins = nubase.ground_spins(PYNUCASTRO.text(folder, NUBASE_PATH))
     levels += [(nuclide, Level(0, spin)) for nuclide, spin in spins.items() if nuclide not in known]
     return table(
         "The lowest adopted level of each single-valued spin and parity",
-        f"{ENSDF_CREDIT}; ground-state spins also "
-        "from NUBASE2020, Kondev, Wang, Huang, Naimi & Audi, Chin. Phys. C 45, 030001 (2021)",
-        [f"{ENSDF_PATH} in {NUPHY2}", f"{nubase_path} in {PYNUCASTRO}"],
+        f"{ENSDF_CREDIT}; ground-state spins also from {NUBASE_CREDIT}",
+        [f"{ENSDF_PATH} in {NUPHY2}", f"{NUBASE_PATH} in {PYNUCASTRO}"],
         ["Z A, then spin:energy_keV for each level"],
         [
             f"{z} {a} " + " ".join(f"{level.spin}:{kev(level.energy)}" for level in lowest)
@@ -223,12 +228,30 @@ def level_table(folder: Path) -> str:
     )
 
 
+def half_life_table(folder: Path) -> str:
+    """The measured half-lives of ground states and isomers."""
+    found = nubase_half_lives.half_lives(PYNUCASTRO.text(folder, NUBASE_PATH).lines)
+    return table(
+        "Measured half-lives, without limits and estimates",
+        NUBASE_CREDIT,
+        [f"{NUBASE_PATH} in {PYNUCASTRO}"],
+        ["Z A, then energy_keV:half_life_s:percent of B- decay (? if unknown) for each level"],
+        [
+            f"{z} {a} " + " ".join(map(packed_half_life, levels))
+            for (z, a), levels in sorted(found.items())
+        ],
+    )
+
+
+def packed_half_life(each: HalfLife) -> str:
+    """A half-life as ``58.59:628.02:0.25``."""
+    percent = "?" if each.beta_share is None else f"{100 * each.beta_share:.6g}"
+    return f"{kev(each.level)}:{each.seconds:.7g}:{percent}"
+
+
 def spin_and_energy(level: ListedLevel) -> str:
-    """A level as ``3/2-:440.3``, with no sign if its parity is unknown and ``?`` if its J is."""
-    spin = str(level.spin or "?")
-    if level.twice_j is not None and level.parity is None:
-        spin = str(level._replace(parity=1).spin).removesuffix("+")
-    return f"{spin}:{kev(level.energy)}"
+    """A level as ``3/2-:440.3``."""
+    return f"{level.spin_text}:{kev(level.energy)}"
 
 
 def transition_table(folder: Path) -> str:
@@ -279,6 +302,7 @@ def main() -> None:
         tables |= {name: model_table(folder, name) for name in MODELS}
         tables["levels"] = level_table(folder)
         tables["transitions"] = transition_table(folder)
+        tables["halflives"] = half_life_table(folder)
         tables["NOTICES"] = notices(folder)
     options.output.mkdir(parents=True, exist_ok=True)
     write_files({options.output / f"{name}.txt": content for name, content in tables.items()})

@@ -1,16 +1,26 @@
-"""Captures that wait for an allowed level, although a measured forbidden one would come first."""
+"""Captures that wait for an allowed level, although a measured forbidden one would come first.
+
+In cold matter a capture with the surplus S has the rate (ln 2/ft) 2γe² S³/3, where 2 stands for the
+Fermi function. S grows by γe/4 as the pressure does by e, in the time τ. So half the parents have
+captured by S = (1.5 ft/(γe τ))^(1/4), in electron units. A field changes that by less than a factor
+of two, since it is a fourth root.
+"""
 
 from functools import cache
 
 import numpy as np
 
-from magcrust._support.temperature import DEFAULT_LOG_FT
 from magcrust._support.types import Flags, Floats
 from magcrust.captures.chain import Reactions
 from magcrust.captures.qvalues import central_costs
 from magcrust.constants import ELECTRON_MASS, YEAR
 from magcrust.crust.layers import Model
-from magcrust.nuclear.transitions import Transition, pair_transitions
+from magcrust.nuclear.transitions import (
+    MEASURED,
+    Transition,
+    listed_transitions,
+    shipped_transitions,
+)
 from magcrust.nuclide import Nuclide
 
 
@@ -34,15 +44,11 @@ def beaten(model: Model, found: Reactions, years: float) -> Flags:
 
 @cache
 def _forbidden_captures(parent: Nuclide) -> list[Transition]:
-    """Those from the parent's ground state. The assumed transition, and so its ft, is left out."""
-    transitions = pair_transitions(parent, (), None, DEFAULT_LOG_FT)
+    """The measured ones from the parent's ground state."""
+    transitions = listed_transitions(parent, shipped_transitions(), MEASURED)
     return [one for one in transitions if not one.allowed and one.parent_level == 0]
 
 
 def _lag(transition: Transition, gamma: Floats, years: float) -> Floats:
-    """The surplus S, in MeV, by which half the parents have captured.
-
-    The rate is about (ln 2/ft) 2γe² S³/3, and S grows by γe/4 as the pressure does by e. A field
-    changes the result by less than a factor of two, since it is a fourth root.
-    """
+    """The surplus, in MeV, by which half the parents have captured."""
     return ELECTRON_MASS * (1.5 * transition.capture_ft / (gamma * years * YEAR)) ** 0.25

@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from magcrust.errors import InputError
-from magcrust.nuclear.shipped import DATA, credit
+from magcrust.nuclear.shipped import DATA, PackedRows, credit
 from magcrust.nuclide import Nuclide
 
 _SINGLE_SPIN = re.compile(r"\(?([0-9]{1,3})(/2)?\)?\(?([+-])\)?")
@@ -67,6 +67,10 @@ class LevelTable:
     notes: tuple[str, ...]  # what the reader had to assume
     data: Mapping[Nuclide, tuple[Level, ...]]  # by rising energy
 
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        """The shipped table arrives in another process as that process's own copy."""
+        return (shipped_levels, ()) if isinstance(self.data, PackedRows) else super().__reduce__()
+
 
 def lowest_levels(levels: Iterable[tuple[Nuclide, Level]]) -> dict[Nuclide, tuple[Level, ...]]:
     """Keep each nuclide's lowest level of each Jπ, in the form of ``LevelTable.data``."""
@@ -76,30 +80,16 @@ def lowest_levels(levels: Iterable[tuple[Nuclide, Level]]) -> dict[Nuclide, tupl
     return {nuclide: tuple(by_spin.values()) for nuclide, by_spin in found.items()}
 
 
-class _PackedLevels(Mapping[Nuclide, tuple[Level, ...]]):
-    """The shipped file's lines, each unpacked only when a capture asks for it."""
-
-    def __init__(self, lines: Iterable[str]) -> None:
-        rows = (line.split(maxsplit=2) for line in lines if not line.startswith("#"))
-        self._packed = {Nuclide(int(z), int(a)): levels for z, a, levels in rows}
-
-    def __getitem__(self, nuclide: Nuclide) -> tuple[Level, ...]:
-        pairs = (level.split(":") for level in self._packed[nuclide].split())
-        return tuple(Level(float(kev) / 1000, parse_spin(spin)) for spin, kev in pairs)
-
-    def __iter__(self) -> Iterator[Nuclide]:
-        return iter(self._packed)
-
-    def __len__(self) -> int:
-        return len(self._packed)
+def _unpacked(item: str) -> Level:
+    spin, kev = item.split(":")
+    return Level(float(kev) / 1000, parse_spin(spin))
 
 
 @cache
 def shipped_levels() -> LevelTable:
     """ENSDF's adopted levels, with NUBASE's ground-state Jπ where ENSDF has no single value."""
     path = DATA / "levels.txt"
-    lines = path.read_text(encoding="utf-8").splitlines()
-    return LevelTable("ensdf", credit(path), (), _PackedLevels(lines))
+    return LevelTable("ensdf", credit(path), (), PackedRows(path, _unpacked))
 
 
 def manual_levels(energies: Mapping[Nuclide, float]) -> LevelTable:

@@ -1,12 +1,17 @@
-"""The mass tables that come with the package."""
+"""The data that come with the package: the mass tables, and the layout that the others share."""
 
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
 from magcrust.errors import InputError
 from magcrust.nuclear.table import Kind, MassTable
+from magcrust.nuclide import Nuclide
+
+_Item = TypeVar("_Item")
 
 DATA = Path(__file__).with_name("data")
 
@@ -70,3 +75,22 @@ def credit(path: Path) -> str:
     with path.open(encoding="utf-8") as stream:
         stream.readline()
         return stream.readline().removeprefix("# Credit:").strip()
+
+
+class PackedRows(Mapping[Nuclide, tuple[_Item, ...]]):
+    """A shipped file whose lines are Z, A and some items, each unpacked only when asked for."""
+
+    def __init__(self, path: Path, unpack: Callable[[str], _Item]) -> None:
+        lines = path.read_text(encoding="utf-8").splitlines()
+        rows = (line.split(maxsplit=2) for line in lines if not line.startswith("#"))
+        self._packed = {Nuclide(int(z), int(a)): items for z, a, items in rows}
+        self._unpack = unpack
+
+    def __getitem__(self, nuclide: Nuclide) -> tuple[_Item, ...]:
+        return tuple(map(self._unpack, self._packed[nuclide].split()))
+
+    def __iter__(self) -> Iterator[Nuclide]:
+        return iter(self._packed)
+
+    def __len__(self) -> int:
+        return len(self._packed)

@@ -1,25 +1,34 @@
-"""Weak transitions between neighbouring isobars, and which of them a calculation uses.
+"""Weak transitions between neighbouring isobars, and the tables that list them.
 
 A pair is named by its *parent*, the nuclide (Z, A) that captures. Its *daughter* (Z − 1, A) decays.
+A transition is kept as the log ft of its β decay. Detailed balance gives the capture's,
+
+    ft(capture) = ft(decay) · (2J + 1 of the parent's level) / (2J + 1 of the daughter's level)
+
+and a nuclide's levels are populated as (2J + 1) exp(−E/kT). `captures.rule` says which count.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from magcrust._support.types import Floats
-from magcrust.nuclear.levels import LevelTable, Spin, allowed_level, ground_spin, parse_spin
+from magcrust.nuclear.levels import Spin, parse_spin
+from magcrust.nuclear.selection import Order, order_of
 from magcrust.nuclear.shipped import DATA, credit
 from magcrust.nuclide import Nuclide
 
 SOURCES = MEASURED, USER, ASSUMED = ("measured", "user", "assumed")
+# An assumed transition is inferred from known spins, fitted to a half-life, or a guess.
+SPINS, FITTED, GUESS = "spins", "half-life", "guess"
 
-_FASTEST_FORBIDDEN = 5.9  # log ft; where the spins don't tell, a quicker transition is allowed
-_SAME_LEVEL = 0.002  # MeV; two data sets seldom give a level the very same energy
+FASTEST_FORBIDDEN = 5.9  # log ft; where the spins don't tell, a quicker transition is allowed
+SAME_LEVEL = 0.002  # MeV; two data sets seldom give a level the very same energy
 
 
 class Transition(NamedTuple):
@@ -30,8 +39,19 @@ class Transition(NamedTuple):
     daughter_level: float
     daughter_weight: int
     log_ft: float  # of the β decay
-    source: str  # one of SOURCES
-    allowed: bool = True
+    origin: str  # MEASURED, USER, SPINS, FITTED or GUESS
+    order: Order = Order.ALLOWED
+    parent_parity: int | None = None
+    daughter_parity: int | None = None
+
+    @property
+    def source(self) -> str:
+        """One of `SOURCES`."""
+        return self.origin if self.origin in SOURCES else ASSUMED
+
+    @property
+    def allowed(self) -> bool:
+        return self.order == Order.ALLOWED
 
     @property
     def decay_ft(self) -> float:
@@ -65,6 +85,13 @@ class ListedLevel(NamedTuple):
             return None
         return Spin(self.twice_j, self.parity)
 
+    @property
+    def spin_text(self) -> str:
+        """Such as ``3/2-``, with no sign if the parity is unknown, and ``?`` if J is."""
+        if self.twice_j is None:
+            return "?"
+        return str(self.spin or str(Spin(self.twice_j, 1)).removesuffix("+"))
+
 
 class Strength(NamedTuple):
     """A transition as a table gives it: ``log_ft`` is that of a capture, or of a β decay."""
@@ -83,6 +110,14 @@ class TransitionTable:
     reference: str  # whom to credit; for a user's file, its format and SHA-256
     notes: tuple[str, ...]  # what the reader had to assume
     data: Mapping[Nuclide, tuple[Strength, ...]]  # by the pair's parent
+
+    def __reduce__(self) -> str | tuple[Any, ...]:
+        """The shipped table arrives in another process as that process's own copy."""
+        return (
+            (shipped_transitions, ())
+            if isinstance(self.data, _PackedStrengths)
+            else super().__reduce__()
+        )
 
 
 def daughter_of(parent: Nuclide) -> Nuclide:
@@ -138,93 +173,72 @@ def shipped_transitions() -> TransitionTable:
     return TransitionTable("ensdf-beta", credit(path), (), _PackedStrengths(lines))
 
 
-def pair_transitions(
+def listed_transitions(
     parent: Nuclide,
-    levels: Sequence[LevelTable],
-    strengths: TransitionTable | None,
-    log_ft: float,
+    table: TransitionTable,
+    origin: str = USER,
+    grounds: Sequence[int] | None = None,
 ) -> tuple[Transition, ...]:
-    """The transitions between ``parent`` and its daughter. There is always one at least.
+    """A table's transitions between ``parent`` and its daughter.
 
-    The user's ``strengths`` replace all others for the pairs that they name. Otherwise every
-    measured transition counts. If none is an allowed capture from the parent's ground state, one
-    is assumed, with ``log_ft`` for its decay: to the daughter's lowest allowed level in ``levels``,
-    or else to its ground state. It never takes the place of a measured value.
+    ``grounds`` are the 2J + 1 of their two ground states, if not those that the table lists.
 
-    >>> from magcrust.nuclear.levels import shipped_levels
-    >>> for each in pair_transitions(Nuclide.parse("56Cr"), [shipped_levels()], None, 5.0)[:2]:
-    ...     print(each.parent_level, each.daughter_level, each.log_ft, each.source)
-    0.0 0.0 4.63 measured
-    1.6745 0.0 4.65 measured
+    >>> listed_transitions(Nuclide.parse("56Cr"), shipped_transitions(), MEASURED)[0][:6]
+    (0.0, 1, 0.0, 3, 4.63, 'measured')
     """
-    grounds = [ground_weight(each, levels, strengths) for each in (parent, daughter_of(parent))]
-    if strengths and parent in strengths.data:
-        return tuple(_transition(each, USER, *grounds) for each in strengths.data[parent])
-    measured = shipped_transitions().data.get(parent, ())
-    found = [_transition(each, MEASURED, *grounds) for each in measured]
-    from_ground = [each for each in found if each.parent_level == 0]
-    if not any(each.allowed for each in from_ground):
-        target = _assumed_level(parent, levels)
-        if all(abs(each.daughter_level - target.energy) > _SAME_LEVEL for each in from_ground):
-            strength = Strength(ListedLevel(0.0), target, log_ft, of_capture=False)
-            found.append(_transition(strength, ASSUMED, *grounds))
-    return tuple(sorted(found))
+    grounds = grounds or [_ground_weight(table, each) for each in (parent, daughter_of(parent))]
+    return tuple(_transition(each, origin, *grounds) for each in table.data.get(parent, ()))
 
 
-def _assumed_level(parent: Nuclide, levels: Sequence[LevelTable]) -> ListedLevel:
-    """The daughter's level that an assumed capture goes to."""
-    if not (reached := allowed_level(levels, parent)):
-        return ListedLevel(0.0)
-    energy, name = reached
-    start = ground_spin(levels, parent)
-    for table in (table for table in levels if table.name == name):
-        for level in table.data.get(daughter_of(parent), ()):
-            if level.energy == energy and start and level.spin and start.allows(level.spin):
-                return ListedLevel(energy, *level.spin)
-    return ListedLevel(energy)
+def _ground_weight(table: TransitionTable, nuclide: Nuclide) -> int:
+    """If the table lists none, J is 0, 1 or 3/2 for an even-even, odd-odd or odd-A nuclide."""
+    if nuclide.z % 2 == nuclide.a % 2 == 0:
+        return 1
+    listed = listed_ground(table, nuclide)
+    return (listed and _weight(listed)) or (4 if nuclide.a % 2 else 3)
 
 
-def ground_weight(
-    nuclide: Nuclide, levels: Sequence[LevelTable], strengths: TransitionTable | None
-) -> int:
-    """2J + 1 of a ground state, which must be the same in both of the nuclide's pairs.
-
-    It comes from the user's transitions, the level tables or the measured transitions, in that
-    order. Failing those, J is 1 for an odd-odd nuclide and 3/2 for an odd mass number.
-    """
-    if strengths and (listed := _listed_ground_weight(strengths, nuclide)):
-        return listed
-    if spin := ground_spin(levels, nuclide):
-        return spin.twice_j + 1
-    return _listed_ground_weight(shipped_transitions(), nuclide) or (4 if nuclide.a % 2 else 3)
+def _sides(
+    table: TransitionTable, nuclide: Nuclide
+) -> Iterator[tuple[ListedLevel, ListedLevel, float]]:
+    """A nuclide's level, the other nuclide's, and the log ft, in both of its pairs."""
+    for each in table.data.get(nuclide, ()):
+        yield each.parent, each.daughter, each.log_ft
+    for each in table.data.get(Nuclide(nuclide.z + 1, nuclide.a), ()):
+        yield each.daughter, each.parent, each.log_ft
 
 
-def _listed_ground_weight(table: TransitionTable, nuclide: Nuclide) -> int | None:
-    own = [each.parent for each in table.data.get(nuclide, ())]
-    own += [each.daughter for each in table.data.get(Nuclide(nuclide.z + 1, nuclide.a), ())]
-    known = (level.twice_j for level in own if level.energy == 0)
-    return next((twice_j + 1 for twice_j in known if twice_j is not None), None)
+def listed_ground(table: TransitionTable, nuclide: Nuclide) -> ListedLevel | None:
+    """A nuclide's ground state, if the table gives its J."""
+    own = (level for level, _, _ in _sides(table, nuclide))
+    return next((each for each in own if each.energy == 0 and each.twice_j is not None), None)
+
+
+def ground_branches(table: TransitionTable, nuclide: Nuclide) -> list[tuple[ListedLevel, float]]:
+    """The neighbours' levels that a ground state has transitions with, and their log ft."""
+    return [(other, log_ft) for own, other, log_ft in _sides(table, nuclide) if own.energy == 0]
 
 
 def _transition(
-    strength: Strength, source: str, parent_ground: int, daughter_ground: int
+    strength: Strength, origin: str, parent_ground: int, daughter_ground: int
 ) -> Transition:
     parent, daughter = strength.parent, strength.daughter
-    upper, lower = _weight(parent, parent_ground), _weight(daughter, daughter_ground)
+    upper = _weight(parent) if parent.energy else parent_ground
+    lower = _weight(daughter) if daughter.energy else daughter_ground
     parent_weight = upper or _allowed_weight(lower or daughter_ground)
     daughter_weight = lower or _allowed_weight(parent_weight)
     log_ft = strength.log_ft
     if strength.of_capture:
-        log_ft += float(np.log10(daughter_weight / parent_weight))
-    allowed = source != MEASURED or _is_allowed(strength)
+        log_ft += math.log10(daughter_weight / parent_weight)
     return Transition(
-        parent.energy, parent_weight, daughter.energy, daughter_weight, log_ft, source, allowed
+        *(parent.energy, parent_weight, daughter.energy, daughter_weight),
+        *(log_ft, origin, _listed_order(strength)),
+        parent.parity if _weight(parent) == parent_weight else None,
+        daughter.parity if _weight(daughter) == daughter_weight else None,
     )
 
 
-def _weight(level: ListedLevel, of_ground_state: int) -> int | None:
-    if level.energy == 0:
-        return of_ground_state
+def _weight(level: ListedLevel) -> int | None:
     return None if level.twice_j is None else level.twice_j + 1
 
 
@@ -233,11 +247,12 @@ def _allowed_weight(other: int) -> int:
     return 3 if other == 1 else other
 
 
-def _is_allowed(strength: Strength) -> bool:
+def _listed_order(strength: Strength) -> Order:
+    """By the spins or, where those don't tell, by the log ft."""
     upper, lower = strength.parent.spin, strength.daughter.spin
     if upper is None or lower is None or (upper == lower and upper.twice_j == 0):
-        return strength.log_ft < _FASTEST_FORBIDDEN
-    return upper.allows(lower)
+        return Order.ALLOWED if strength.log_ft < FASTEST_FORBIDDEN else Order.UNCLASSED
+    return order_of(upper, lower)
 
 
 def levels_in(
@@ -257,7 +272,7 @@ def levels_in(
 def _same(one: WeightedLevel, other: WeightedLevel) -> bool:
     if one.energy == 0 or other.energy == 0:
         return one.energy == other.energy
-    return one.weight == other.weight and abs(one.energy - other.energy) <= _SAME_LEVEL
+    return one.weight == other.weight and abs(one.energy - other.energy) <= SAME_LEVEL
 
 
 def boltzmann(energy: float, kt: ArrayLike) -> Floats:
@@ -275,3 +290,14 @@ def ft_source(transitions: Iterable[Transition]) -> str:
     """Where some transitions' ft values came from, such as ``measured+assumed``."""
     used = {each.source for each in transitions}
     return "+".join(source for source in SOURCES if source in used)
+
+
+def pair_transitions(
+    parent: Nuclide, levels: Sequence[Any], strengths: TransitionTable | None, log_ft: float
+) -> tuple[Transition, ...]:
+    """`captures.rule.TransitionRule` with the default masses, for callers that have none."""
+    from importlib import import_module
+
+    rule, loading = import_module("magcrust.captures.rule"), import_module("magcrust.io.loading")
+    masses = loading.load_masses(loading.DEFAULT_MASSES)._data
+    return tuple(rule.TransitionRule(masses, rule.Known.of(levels, strengths), log_ft)(parent))

@@ -1,0 +1,225 @@
+"""Which weak transitions count between two neighbouring isobars, and how strong they are.
+
+1. The user's strengths replace all others for the pairs that they name.
+2. Otherwise every measured transition between bound levels counts.
+3. From each of the two ground states, transitions are assumed to the other nuclide's levels
+   (`nuclear.schemes`): the allowed ones, and the forbidden ones that lie below those. An allowed
+   one has the log ft of ``--log-ft``, and a forbidden one its class's typical value. A ground state
+   whose decay is measured gets no further branch but that to the other ground state.
+4. The assumed ones are then made to agree with the measured half-lives (`captures.fitting`).
+
+The rates use the allowed shape throughout. A first unique transition's published ft is f₁t, so it
+is turned into the ft that gives the same laboratory rate with that shape: f₁t · f/f₁.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+
+from magcrust._support.temperature import DEFAULT_LOG_FT, LOG_FT_RANGE
+from magcrust.captures.fitting import Pair, fit_to_half_lives, joining
+from magcrust.captures.laboratory import unique_shape
+from magcrust.nuclear.guesses import Guesser
+from magcrust.nuclear.levels import allowed_level
+from magcrust.nuclear.massset import MassEntries
+from magcrust.nuclear.schemes import Known, Scheme, State, log_ft_group
+from magcrust.nuclear.selection import Order, allowed_partner, order_of
+from magcrust.nuclear.separation import beta_energy, neutron_threshold
+from magcrust.nuclear.transitions import (
+    ASSUMED,
+    GUESS,
+    MEASURED,
+    SAME_LEVEL,
+    SPINS,
+    USER,
+    Transition,
+    daughter_of,
+    listed_transitions,
+)
+from magcrust.nuclide import Nuclide
+
+# A published value below this is a plain ft, whatever the spins (Raman & Gove 1973).
+_FASTEST_UNIQUE = 8.5
+
+_listed = lru_cache(maxsize=4096)(listed_transitions)
+
+
+@dataclass(frozen=True, eq=False)
+class TransitionRule:
+    """Called with a parent, it gives the pair's transitions. There is always one at least.
+
+    >>> from magcrust import load_masses
+    >>> from magcrust.nuclear.levels import shipped_levels
+    >>> rule = TransitionRule(load_masses("ame2020")._data, Known.of([shipped_levels()], None))
+    >>> for each in rule(Nuclide.parse("56V")):
+    ...     print(each.parent_level, each.daughter_level, each.log_ft, each.origin)
+    0.0 0.0 3.86 measured
+    0.0 1.1282 5.0 spins
+    """
+
+    masses: MassEntries
+    known: Known
+    log_ft: float = DEFAULT_LOG_FT  # of an assumed allowed transition's β decay
+    guesser: Guesser = field(default_factory=Guesser)
+    _schemes: dict[Nuclide, Scheme] = field(default_factory=dict, init=False, repr=False)
+
+    def drawn(self, seed: int | Sequence[int]) -> "TransitionRule":
+        """The same rule, with random values in place of the typical ones.
+
+        They depend only on the seed and the nuclide. Measured and users' values stay. The allowed
+        transitions' log ft values are shifted by as much as ``log_ft`` is from its default.
+        """
+        numbers = seed if isinstance(seed, Sequence) else [seed]
+        return replace(self, guesser=Guesser(tuple(map(int, numbers))))
+
+    def __call__(self, parent: Nuclide) -> tuple[Transition, ...]:
+        pair, strengths = self.pair(parent), self.known.strengths
+        grounds = (pair.upper.ground.spin.twice_j + 1, pair.lower.ground.spin.twice_j + 1)
+        if strengths and parent in strengths.data:
+            return listed_transitions(parent, strengths, USER, grounds)
+        measured = [
+            _with_allowed_shape(pair, each)
+            for each in _listed(parent, self.known.measured, MEASURED, grounds)
+            if pair.upper.binds(each.parent_level) and pair.lower.binds(each.daughter_level)
+        ]
+        assumed = self._assumed(pair, measured)
+        assumed = fit_to_half_lives(pair, measured, assumed, self.known.half_lives)
+        return tuple(sorted([*measured, *map(_rounded, assumed)], key=lambda each: each[:5]))
+
+    def pair(self, parent: Nuclide) -> Pair:
+        """The two nuclides' levels, and the energy between their ground states."""
+        daughter = daughter_of(parent)
+        return Pair(
+            self._scheme(parent), self._scheme(daughter), beta_energy(self.masses, daughter)
+        )
+
+    def _scheme(self, nuclide: Nuclide) -> Scheme:
+        if nuclide not in self._schemes:
+            threshold = neutron_threshold(self.masses, nuclide)
+            self._schemes[nuclide] = Scheme(nuclide, self.known, self.guesser, threshold)
+        return self._schemes[nuclide]
+
+    def _assumed(self, pair: Pair, measured: Sequence[Transition]) -> list[Transition]:
+        upper, lower = pair.upper.ground, pair.lower.ground
+        captures = [each for each in measured if each.parent_level == 0]
+        decays = [each for each in measured if each.daughter_level == 0]
+        chosen = self._chosen_level(pair)
+        if chosen is None:
+            targets = list(_reached(upper, pair.lower))
+        else:
+            targets = [] if any(each.allowed for each in captures) else [chosen]
+        # Where the parent's own capture is measured, the levels that it doesn't feed are out.
+        is_seen = any(pair.released(each) < 0 for each in captures)
+        seen_up_to = -pair.energy if is_seen else 0.0
+        found = [
+            self._transition(pair, upper, level, Order.ALLOWED if level is chosen else None)
+            for level in targets
+            if not 0 < level.energy < seen_up_to
+            and all(abs(each.daughter_level - level.energy) > SAME_LEVEL for each in captures)
+        ]
+        if not decays:
+            found += [
+                self._transition(pair, level, lower)
+                for level in _reached(lower, pair.upper)
+                if 0 < level.energy < pair.energy
+                and not any(_joins(each, level, lower) for each in measured)
+            ]
+        # The last resort, for a ground state that could otherwise never capture, or never decay.
+        ends = [(each.parent_level, each.daughter_level) for each in (*measured, *found)]
+        is_open = any(end == 0 for _, end in ends) or not pair.energy > 0
+        if not (is_open and any(start == 0 for start, _ in ends)):
+            found.append(self._transition(pair, upper, lower))
+        return found
+
+    def _chosen_level(self, pair: Pair) -> State | None:
+        """The daughter's level, given by its energy alone, that the user sends captures to."""
+        for table in self.known.levels:
+            for energy, spin in table.data.get(pair.lower.nuclide, ()):
+                if spin is None:
+                    excited = allowed_partner(pair.upper.ground.spin)
+                    return State(energy, excited if energy else pair.lower.ground.spin, True)
+        return None
+
+    def _transition(
+        self, pair: Pair, upper: State, lower: State, order: Order | None = None
+    ) -> Transition:
+        """An assumed one, of the class that the spins give unless ``order`` says otherwise."""
+        reached = upper.spin if order is None else allowed_partner(lower.spin)
+        order = order_of(lower.spin, reached)
+        log_ft = self.log_ft
+        if order != Order.ALLOWED or self.guesser.seed is not None:
+            which = (*upper.spin, *lower.spin)
+            log_ft = self.guesser.value(log_ft_group(lower.spin, reached), pair.parent, which)
+            log_ft += self.log_ft - DEFAULT_LOG_FT if order == Order.ALLOWED else 0.0
+        origin = GUESS if upper.guessed or lower.guessed else SPINS
+        return _with_allowed_shape(pair, joining(upper, lower, log_ft, origin, order))
+
+    def allowed_level(self, parent: Nuclide) -> tuple[float, str] | None:
+        """As `nuclear.levels.allowed_level`, but with the guessed level where none is known."""
+        if found := allowed_level(self.known.levels, parent):
+            return found
+        start = self._scheme(parent).ground.spin
+        levels = self._scheme(daughter_of(parent)).levels(start)
+        return next(((each.energy, GUESS) for each in levels if start.allows(each.spin)), None)
+
+    def unknowns(self, parent: Nuclide) -> dict[str, float]:
+        """The few numbers of a pair's captures that are not measured, by name.
+
+        ``class`` is the `Order` between its ground states, ``log_ft`` is that of the capture to the
+        lowest level, and ``level`` is the energy of the lowest guessed level that is allowed.
+        """
+        captures = [each for each in self(parent) if each.parent_level == 0]
+        if not any(each.source == ASSUMED for each in captures):
+            return {}
+        pair, found = self.pair(parent), {}
+        upper, lower, first = pair.upper.ground, pair.lower.ground, captures[0]
+        if first.source == ASSUMED:
+            found["log_ft"] = first.log_ft
+        if (upper.guessed or lower.guessed) and (first.source == ASSUMED or first.daughter_level):
+            found["class"] = float(order_of(upper.spin, lower.spin))
+        guessed = (each for each in pair.lower.levels(upper.spin) if each.guessed)
+        if level := next((each for each in guessed if upper.spin.allows(each.spin)), None):
+            found["level"] = level.energy
+        return found
+
+    def describe(self, parent: Nuclide) -> str:
+        """The pair's assumed captures in words, or nothing if it has none."""
+        words = {SPINS: "from the spins", GUESS: "guessed"}
+        listed = ", ".join(
+            f"{each.order.label} to "
+            + (f"{each.daughter_level:.2f} MeV" if each.daughter_level else "the ground state")
+            + f" (log ft {each.log_ft:.1f}, {words.get(each.origin, 'from a half-life')})"
+            for each in self(parent)
+            if each.source == ASSUMED and each.parent_level == 0
+        )
+        return listed and f"{parent} to {daughter_of(parent)}: {listed}"
+
+
+def _reached(start: State, other: Scheme) -> Iterator[State]:
+    """The allowed levels, and the forbidden ones below them, up to the second order."""
+    is_past_allowed = False
+    for level in other.levels(start.spin):
+        order = order_of(start.spin, level.spin)
+        if order == Order.ALLOWED or (order <= Order.SECOND and not is_past_allowed):
+            yield level
+        is_past_allowed |= order == Order.ALLOWED
+
+
+def _joins(transition: Transition, upper: State, lower: State) -> bool:
+    apart = transition.parent_level - upper.energy, transition.daughter_level - lower.energy
+    return max(map(abs, apart)) <= SAME_LEVEL
+
+
+def _with_allowed_shape(pair: Pair, transition: Transition) -> Transition:
+    if transition.order != Order.UNIQUE or transition.log_ft < _FASTEST_UNIQUE:
+        return transition
+    shape = unique_shape(pair.parent, pair.released(transition))
+    return transition._replace(log_ft=round(transition.log_ft - math.log10(shape), 3))
+
+
+def _rounded(transition: Transition) -> Transition:
+    """Up, to the digits that a table prints, and within the range that one may hold."""
+    low, high = LOG_FT_RANGE
+    log_ft = math.ceil(round(transition.log_ft * 1000, 6)) / 1000
+    return transition._replace(log_ft=min(max(log_ft, low), high))
