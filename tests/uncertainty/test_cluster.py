@@ -16,6 +16,7 @@ from pathlib import Path
 import pytest
 
 import magcrust
+from magcrust._support import checksum
 from magcrust.uncertainty import cluster, same_code
 
 dask = pytest.importorskip("dask")
@@ -108,13 +109,13 @@ def test_the_limits_add_up_to_under_a_minute():
 
 
 def test_the_fingerprint_follows_sources_and_data_and_nothing_else(tmp_path):
-    package, fingerprint = copy_of_the_package(tmp_path), same_code.fingerprint.__wrapped__
+    package, fingerprint = copy_of_the_package(tmp_path), checksum.fingerprint.__wrapped__
     (package / "__pycache__").mkdir()
     (package / "__pycache__" / "constants.pyc").write_text("compiled")
     (package / "nuclear" / "data" / ".DS_Store").write_text("a file manager's")
     edit(package / "constants.py", b"\n", b"\r\n")
     seen = [fingerprint(package)]
-    assert seen == [same_code.fingerprint()]
+    assert seen == [checksum.fingerprint()]
     edit(package / "nuclear" / "data" / "hfb24.txt", b"8 16 -2.75", b"8 16 -2.76")
     seen.append(fingerprint(package))
     edit(package / "crust" / "layers.py", b" - ", b" + ")
@@ -173,7 +174,7 @@ def test_any_executors_processes_are_checked(tmp_path, monkeypatch):
 def test_files_that_changed_under_a_running_process_are_noticed(tmp_path, monkeypatch):
     call = same_code.sealed(abs, -3)
     package = copy_of_the_package(tmp_path)
-    monkeypatch.setattr(same_code, "_PACKAGE", package)
+    monkeypatch.setattr(checksum, "_PACKAGE", package)
     os.utime(package / "constants.py", (0, time.time() + 3600))  # another machine's clock
     assert pickle.loads(call) == 3
     (package / "constants.py").touch()
