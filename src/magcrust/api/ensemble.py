@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from magcrust._support.fields import field_notes, one_field
-from magcrust._support.inputs import number, numbers, whole
 from magcrust._support.types import Floats
 from magcrust.api.arguments import (
     Corrections,
@@ -22,34 +21,35 @@ from magcrust.api.arguments import (
     Transitions,
     Units,
 )
-from magcrust.api.labels import labels, names, sources
+from magcrust.api.labels import labels, names
+from magcrust.api.sampling import (
+    INDEPENDENT,
+    PERCENTILES,
+    SamplePlan,
+    percentile_columns,
+    with_masses,
+)
 from magcrust.api.setup import Setup
 from magcrust.api.views import view
 from magcrust.captures.chain import DOUBLE, EMISSION, KINDS, SINGLE
 from magcrust.crust.coverage import check_coverage
 from magcrust.crust.layers import find_layers
-from magcrust.errors import DataWarning, InputError, warn
-from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, LevelsLike, MassesLike, with_models
+from magcrust.errors import DataWarning, warn
+from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, LevelsLike, MassesLike
 from magcrust.io.results.table import ResultTable
+from magcrust.io.text.source import TableSource
 from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclear.table import from_key
 from magcrust.uncertainty import draws
 from magcrust.uncertainty.influence import MassShifts
 from magcrust.uncertainty.running import run_tasks
-from magcrust.uncertainty.statistics import Spread, Tally, spread
+from magcrust.uncertainty.statistics import NetRows, NetTally, Spread, Tally, spread
 
 if TYPE_CHECKING:
     from astropy.table import QTable
 
 DEFAULT_SAMPLES = 1000
-INDEPENDENT = (
-    "The masses are drawn independently. A model's errors are alike for neighbouring nuclides, so "
-    "the draws overstate the scatter of Q values and leave out shifts of whole regions."
-)
 _MOST_INFLUENTIAL = 30
-_MOST_SAMPLES = 1_000_000
-_LARGEST_SCALE = 10
-_LARGEST_SIGMA = 10  # MeV
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -58,6 +58,7 @@ class Ensemble:
 
     A column such as ``heat_p16`` is the 16th percentile of ``heat``, over the samples that have
     that layer or reaction. Pressures are in the ``units`` asked for, and densities in g/cm³.
+    With a temperature, each heat has its net heat beside it.
 
     Attributes
     ----------
@@ -77,6 +78,7 @@ class Ensemble:
     _shifts: MassShifts
     _percentiles: Floats
     _meta: dict[str, Any]
+    _net: NetTally | None = None  # with a temperature
 
     def __repr__(self) -> str:
         return f"<Ensemble of {self._tally.samples} samples>"
@@ -84,12 +86,19 @@ class Ensemble:
     def _repr_html_(self) -> str:
         return view("Ensemble", self._meta, {"totals": self._totals(), "layers": self._layers()})
 
+    def _spread(
+        self, rows: draws.LayerRows | draws.CaptureRows, net: NetRows | None, *quantities: str
+    ) -> Spread:
+        found = spread(rows, quantities, self._tally.samples, self._percentiles)
+        if net is None:
+            return found
+        return found.beside(spread(net, ["net_heat"], self._tally.samples, self._percentiles))
+
     def _spread_columns(self, found: Spread) -> dict[str, Floats]:
-        return {"probability": found.probability} | {
-            f"{name}_p{percentile:g}": column
-            for name, values in found.percentiles.items()
-            for percentile, column in zip(self._percentiles, values.T, strict=True)
-        }
+        columns = {"probability": found.probability}
+        for name, values in found.percentiles.items():
+            columns |= percentile_columns(name, self._percentiles, values.T)
+        return columns
 
     def _source(self, z: int, a: int) -> str:
         entries = ((masses, masses.find(z, a)) for masses in self._sets)
@@ -97,7 +106,8 @@ class Ensemble:
 
     def _layers(self) -> ResultTable:
         quantities = ("p_min", "p_max", "rho_min", "rho_max", "heat")
-        found = spread(self._tally.layers(), quantities, self._tally.samples, self._percentiles)
+        net = self._net.layers if self._net else None
+        found = self._spread(self._tally.layers(), net, *quantities)
         found = found.ordered_by("p_min", "p_max")
         z, a = from_key(found.key)
         columns = {
@@ -108,8 +118,8 @@ class Ensemble:
         return ResultTable.build("ensemble", columns, self._meta)
 
     def _captures(self) -> ResultTable:
-        quantities = ("pressure", "rho", "heat")
-        found = spread(self._tally.captures(), quantities, self._tally.samples, self._percentiles)
+        net = self._net.captures if self._net else None
+        found = self._spread(self._tally.captures(), net, "pressure", "rho", "heat")
         found = found.ordered_by("pressure")
         (z, a), (z_after, a_after) = draws.from_reaction_key(found.key)
         kind = np.select([a_after < a, z_after == z - 1], [EMISSION, SINGLE], DOUBLE)
@@ -126,6 +136,8 @@ class Ensemble:
             name: np.percentile(values, self._percentiles)
             for name, values in self._tally.totals()._asdict().items()
         }
+        if net := self._net:
+            columns["net_heat_per_nucleon"] = np.percentile(net.per_nucleon, self._percentiles)
         return ResultTable.build("ensemble-totals", columns, self._meta)
 
     def _influence(self) -> ResultTable:
@@ -170,31 +182,6 @@ class Ensemble:
         return self._influence().to_qtable()
 
 
-def _not_negative(value: Any, what: str, high: float, unit: str = "") -> float:
-    if not 0 <= (result := number(value, what, unit)) <= high:
-        raise InputError(
-            f"{what} must lie between 0 and {high:g} {unit}".strip() + f", not {value}"
-        )
-    return result
-
-
-def _checked_percentiles(percentiles: Sequence[float]) -> Floats:
-    """In rising order, and rounded so that each one names a column of its own."""
-    wanted = np.unique(numbers(percentiles, "the percentiles").round(3))
-    if not (wanted.size and wanted.min() >= 0 and wanted.max() <= 100):
-        raise InputError(f"percentiles must lie between 0 and 100, not {percentiles}")
-    return wanted
-
-
-def _exact_notes(masses: MassEntries) -> list[str]:
-    """Say which measurements stay fixed for want of an uncertainty."""
-    return [
-        f"{table.name} gives no uncertainty for {count} of its masses, so they are not varied"
-        for t, table in enumerate(masses.tables)
-        if masses.is_measurement(t) and (count := np.isnan(table.sigma).sum())
-    ]
-
-
 def ensemble(
     b_star: FieldLike | None = None,
     *,
@@ -204,7 +191,7 @@ def ensemble(
     models: MassesLike | None = None,
     sigma_scale: NumberLike = 1.0,
     model_sigma: NumberLike | None = None,
-    percentiles: Sequence[float] = (16, 50, 84),
+    percentiles: Sequence[float] = PERCENTILES,
     masses: MassesLike = DEFAULT_MASSES,
     method: Method = "exact",
     madelung: Madelung = "bcc",
@@ -213,6 +200,10 @@ def ensemble(
     transitions: Transitions | None = None,
     levels: LevelsLike = None,
     level: ByNuclide | None = None,
+    temperature: NumberLike | None = None,
+    compression_time: NumberLike | None = None,
+    log_ft: NumberLike | None = None,
+    strengths: TableSource | None = None,
     executor: Executor | None = None,
     scheduler: str | None = None,
     progress: Progress = None,
@@ -232,9 +223,12 @@ def ensemble(
         Models to compare: each in turn replaces the last table of ``masses``. ``"all"`` means the
         shipped ones. Without ``samples`` nothing is drawn; with it, each model gets that many.
     sigma_scale, model_sigma
-        A factor on every uncertainty, and the models' uncertainty in MeV in place of their rms.
+        A factor on every mass's uncertainty, and the models' in MeV in place of their rms.
     percentiles
         Which to report, from 0 to 100.
+    temperature, compression_time, log_ft, strengths
+        As for `heat_sources`. They add percentiles of the net heat, for which each sample also
+        draws the transitions that no one has measured.
     executor, scheduler
         A `concurrent.futures` executor, or a Dask scheduler's address. By default, all cores.
         Other processes must have the same magcrust, sources and data alike, or they are refused.
@@ -257,55 +251,72 @@ def ensemble(
     setup = Setup.checked(masses, method, madelung, units, corrections)
     setup.require_exact("an ensemble")
     setup = setup.with_captures(transitions, levels, level)
-    b_star, seed = one_field(b_star, field), whole(seed, "the seed", 0)
-    scale = _not_negative(sigma_scale, "the factor on the uncertainties", _LARGEST_SCALE)
-    if samples is None and models is not None:
-        samples, scale = 1, 0.0  # each model once, as it is
-    elif samples is None:
-        samples = DEFAULT_SAMPLES
-    samples = whole(samples, "the number of samples", 1, _MOST_SAMPLES)
-    if model_sigma is not None:
-        model_sigma = _not_negative(model_sigma, "the models' uncertainty", _LARGEST_SIGMA, "MeV")
-    wanted = _checked_percentiles(percentiles)
-    sets = [setup.masses] if models is None else with_models(setup.masses, models)
-    entries = tuple(mass_set._data for mass_set in sets)
+    setup = setup.with_compression(temperature, compression_time, log_ft, strengths)
+    b_star = one_field(b_star, field)
+    plan = SamplePlan.checked(
+        setup.masses,
+        samples=DEFAULT_SAMPLES if samples is None and models is None else samples,
+        seed=seed,
+        models=models,
+        sigma_scale=sigma_scale,
+        model_sigma=model_sigma,
+        percentiles=percentiles,
+        executor=executor,
+        scheduler=scheduler,
+        progress=progress,
+    )
+    notes = field_notes(b_star)
+    for one in plan.sets:
+        notes += check_coverage(find_layers(with_masses(setup, one).model, np.array([b_star])))
+    tasks = _tasks(setup, b_star, plan)
+    # The networks take nearly all of the time, so with them it is theirs that progress follows.
+    tally, shifts = _tallied(tasks, replace(plan, progress=None) if setup.rates else plan)
+    notes = [*dict.fromkeys(notes), *plan.mass_notes(), *_incomplete_notes(tally)]
+    net = None
+    if setup.rates:
+        from magcrust.api.ensemble_net import net_tally
 
-    tasks, notes = [], field_notes(b_star)
-    for set_number, data in enumerate(entries):
-        model = replace(setup.model, masses=data)
-        notes += check_coverage(find_layers(model, np.array([b_star])))
-        sigma = draws.uncertainties(data, model_sigma) * scale if scale else np.zeros(len(data.z))
+        net, net_notes = net_tally(setup, tasks, plan)
+        notes += net_notes
+    if plan.scale:
+        notes.append(INDEPENDENT)
+    meta = with_masses(setup, plan.sets[0]).meta(
+        notes, b_star=b_star, **plan.settings(tally.samples)
+    )
+    meta["sources"] |= plan.sources()
+    entries = tuple(masses._data for masses in plan.sets)
+    return Ensemble(entries, tally, shifts, plan.percentiles, meta, net)
+
+
+def _tasks(setup: Setup, b_star: float, plan: SamplePlan) -> list[draws.Task]:
+    tasks, samples = [], plan.samples or 1
+    for set_number, masses in enumerate(plan.sets):
+        model, sigma = with_masses(setup, masses).model, plan.sigma(masses._data)
         for batch_number, start in enumerate(range(0, samples, draws.BATCH)):
-            stream, size = (seed, set_number, batch_number), min(draws.BATCH, samples - start)
+            stream, size = (plan.seed, set_number, batch_number), min(draws.BATCH, samples - start)
             tasks.append(draws.Task(model, setup.level, b_star, sigma, stream, size))
-    tally, shifts = Tally(), MassShifts(entries[0])
-    with closing(run_tasks(tasks, executor, scheduler)) as batches:
+    return tasks
+
+
+def _tallied(tasks: list[draws.Task], plan: SamplePlan) -> tuple[Tally, MassShifts]:
+    tally, shifts = Tally(), MassShifts(tasks[0].model.masses)
+    calls = (partial(draws.solve_batch, task) for task in tasks)
+    total = sum(task.size for task in tasks)
+    with closing(run_tasks(calls, plan.executor, plan.scheduler)) as batches:
         for batch, task in zip(batches, tasks, strict=True):
             tally.add(batch)
             shifts.add(task.model.masses, batch)
-            if progress:
-                progress(tally.samples, samples * len(sets))
+            if plan.progress:
+                plan.progress(tally.samples, total)
+    return tally, shifts
 
-    flags = _exact_notes(entries[0]) if scale else []
-    if tally.incomplete:
-        flags.append(
-            f"in {tally.incomplete} of {tally.samples} samples a layer or a chain meets the end of "
-            "the mass table, so their heat or drip point is incomplete"
-        )
-    for flag in flags:
-        warn(flag, DataWarning)
-    notes = [*dict.fromkeys(notes), *flags]
-    if scale:
-        notes.append(INDEPENDENT)
-    meta = replace(setup, masses=sets[0], model=tasks[0].model).meta(
-        notes,
-        b_star=b_star,
-        samples=tally.samples,
-        seed=seed,
-        sigma_scale=scale,
-        model_sigma=model_sigma,
-        percentiles=wanted.tolist(),
-        mass_sets=[mass_set.name for mass_set in sets],
+
+def _incomplete_notes(tally: Tally) -> list[str]:
+    if not tally.incomplete:
+        return []
+    note = (
+        f"in {tally.incomplete} of {tally.samples} samples a layer or a chain meets the end of "
+        "the mass table, so their heat or drip point is incomplete"
     )
-    meta["sources"] |= sources(mass_set._tables[-1] for mass_set in sets)
-    return Ensemble(entries, tally, shifts, wanted, meta)
+    warn(note, DataWarning)
+    return [note]

@@ -1,1 +1,1 @@
-"""How uncertain masses spread into the layers and the heat."""
+"""How uncertain nuclear data spread into the layers and the heat."""

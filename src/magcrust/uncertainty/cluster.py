@@ -13,8 +13,7 @@ from typing import Any
 
 from magcrust.errors import InputError, MagcrustError
 from magcrust.uncertainty import same_code
-from magcrust.uncertainty.draws import Batch, Task
-from magcrust.uncertainty.pools import RemotePool
+from magcrust.uncertainty.pools import RemotePool, Result
 
 # In seconds. With the time to notice and to close, any loss is reported within a minute.
 PATIENCE = 40.0  # for a silent scheduler or a cluster with no worker; a restart takes less
@@ -70,14 +69,14 @@ class ClusterPool(RemotePool):
         self._check_workers()
         self._last_sign_of_life = time.monotonic()
 
-    def submit(self, task: Task) -> Future[Batch]:
+    def submit(self, task: Callable[[], Result]) -> Future[Result]:
         try:
             return super().submit(task)
         except Exception:
             self._require_connection()
             raise
 
-    def result(self, future: Future[Batch]) -> Batch:
+    def result(self, future: Future[Result]) -> Result:
         from distributed import KilledWorker
 
         while not wait([future], _POLL).done:
@@ -97,7 +96,7 @@ class ClusterPool(RemotePool):
             self._check_workers()  # to name the one that has joined since the start
             raise
 
-    def cancel(self, futures: Iterable[Future[Batch]]) -> None:
+    def cancel(self, futures: Iterable[Future[Any]]) -> None:
         if not self._is_lost:  # cancelling waits for the scheduler's answer
             super().cancel(futures)
 

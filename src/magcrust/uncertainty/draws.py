@@ -1,5 +1,6 @@
 """Drawing masses, and solving one batch of draws."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -7,10 +8,10 @@ import numpy as np
 from magcrust._support.threads import single_threaded
 from magcrust._support.types import Floats, Integers
 from magcrust.captures.chain import LevelFinder, follow_layers
-from magcrust.crust.layers import BOTTOM, TOP, Model, find_layers
+from magcrust.crust.layers import BOTTOM, TOP, Model, find_layers, runs
 from magcrust.errors import MassTableError
 from magcrust.nuclear.edges import edges
-from magcrust.nuclear.massset import MassEntries
+from magcrust.nuclear.massset import MassEntries, MassSet
 from magcrust.nuclear.table import KEYS, from_key, nuclide_key
 
 # Each batch has its own random stream, so the result is the same however batches are shared out.
@@ -114,6 +115,20 @@ def uncertainties(masses: MassEntries, model_sigma: float | None) -> Floats:
     return np.nan_to_num(sigma)
 
 
+def draw_shifts(sigma: Floats, seed: tuple[int, ...], size: int) -> Floats:
+    """Independent normal shifts of the masses in MeV, by [sample, entry]."""
+    shift = np.random.default_rng(seed).standard_normal((size, len(sigma)))
+    shift *= sigma
+    return shift
+
+
+def shifted(masses: MassSet, shift: Floats) -> MassSet:
+    """The mass set of one sample, from the shift of each entry."""
+    tables = masses._tables
+    parts = zip(tables, runs(np.array([len(table) for table in tables])), strict=True)
+    return MassSet(tuple(replace(table, excess=table.excess + shift[own]) for table, own in parts))
+
+
 def solve_batch(task: Task) -> Batch:
     """Draw masses and solve each draw from scratch, over the whole table.
 
@@ -121,8 +136,7 @@ def solve_batch(task: Task) -> Batch:
     mass, which an MeV changes by a part in 1e5.
     """
     model, masses = task.model, task.model.masses
-    shift = np.random.default_rng(task.seed).standard_normal((task.size, len(task.sigma)))
-    shift *= task.sigma
+    shift = draw_shifts(task.sigma, task.seed, task.size)
     excess = shift + masses.excess
     with single_threaded():
         layers = find_layers(model, np.full(task.size, task.b_star), excess)

@@ -1,27 +1,29 @@
-"""Executors that solve batches: in this process, or in others."""
+"""Executors that run tasks: in this process, or in others. A task is a call that pickles."""
 
 import pickle
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Executor, Future
+from typing import Any, TypeVar
 
 from magcrust.errors import InputError
 from magcrust.uncertainty import same_code
-from magcrust.uncertainty.draws import Batch, Task, solve_batch
+
+Result = TypeVar("Result")
 
 
 class Pool:
-    """An executor whose workers are threads of this process."""
+    """An executor whose workers have this process's code: its threads, or its forks."""
 
     def __init__(self, executor: Executor) -> None:
         self._executor = executor
 
-    def submit(self, task: Task) -> Future[Batch]:
-        return self._executor.submit(solve_batch, task)
+    def submit(self, task: Callable[[], Result]) -> Future[Result]:
+        return self._executor.submit(task)
 
-    def result(self, future: Future[Batch]) -> Batch:
+    def result(self, future: Future[Result]) -> Result:
         return future.result()
 
-    def cancel(self, futures: Iterable[Future[Batch]]) -> None:
+    def cancel(self, futures: Iterable[Future[Any]]) -> None:
         for future in futures:
             future.cancel()
 
@@ -37,10 +39,10 @@ class RemotePool(Pool):
             )
         super().__init__(executor)
 
-    def submit(self, task: Task) -> Future[Batch]:
-        return self._executor.submit(pickle.loads, same_code.sealed(solve_batch, task))
+    def submit(self, task: Callable[[], Result]) -> Future[Result]:
+        return self._executor.submit(pickle.loads, same_code.sealed(task))
 
-    def result(self, future: Future[Batch]) -> Batch:
+    def result(self, future: Future[Result]) -> Result:
         try:
             return future.result()
         except Exception as error:

@@ -1,18 +1,18 @@
-"""Sharing batches out over threads, a user's executor or a Dask cluster."""
+"""Sharing tasks out over this machine's cores, a user's executor or a Dask cluster."""
 
 import sys
 from collections import deque
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 
 from magcrust._support.threads import get_threads
 from magcrust.errors import InputError
 from magcrust.uncertainty.cluster import ClusterPool, connected
-from magcrust.uncertainty.draws import Batch, Task
-from magcrust.uncertainty.pools import Pool, RemotePool
+from magcrust.uncertainty.pools import Pool, RemotePool, Result
+from magcrust.uncertainty.processes import can_start_processes, own_processes
 
-_AHEAD = 256  # batches in flight; it bounds the memory, and is enough to fill a small cluster
+_AHEAD = 256  # tasks in flight; it bounds the memory, and is enough to fill a small cluster
 
 
 def _pool_of(executor: Executor) -> Pool:
@@ -32,7 +32,7 @@ def _pool_of(executor: Executor) -> Pool:
 
 
 @contextmanager
-def _pool(executor: Executor | None, scheduler: str | None) -> Iterator[Pool]:
+def _pool(executor: Executor | None, scheduler: str | None, holds_gil: bool) -> Iterator[Pool]:
     if executor is not None and scheduler is not None:
         raise InputError("give an executor or a scheduler, not both")
     if executor is not None:
@@ -40,17 +40,27 @@ def _pool(executor: Executor | None, scheduler: str | None) -> Iterator[Pool]:
     elif scheduler is not None:
         with connected(scheduler) as client:
             yield _pool_of(client)
+    elif holds_gil and get_threads() > 1 and can_start_processes():
+        with own_processes(get_threads()) as pool:
+            yield pool
     else:
         with ThreadPoolExecutor(get_threads()) as threads:
             yield Pool(threads)
 
 
 def run_tasks(
-    tasks: Sequence[Task], executor: Executor | None, scheduler: str | None
-) -> Generator[Batch, None, None]:
-    """Each task's batch, in the tasks' order."""
-    with _pool(executor, scheduler) as pool:
-        pending: deque[Future[Batch]] = deque()
+    tasks: Iterable[Callable[[], Result]],
+    executor: Executor | None,
+    scheduler: str | None,
+    holds_gil: bool = False,
+) -> Generator[Result, None, None]:
+    """Each task's result, in the tasks' order.
+
+    By default the workers are threads. If a task ``holds_gil`` for much of its time, as Python
+    code does and a kernel doesn't, threads would only take turns, and so they are processes.
+    """
+    with _pool(executor, scheduler, holds_gil) as pool:
+        pending: deque[Future[Result]] = deque()
         try:
             for task in tasks:
                 pending.append(pool.submit(task))

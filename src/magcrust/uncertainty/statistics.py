@@ -21,9 +21,38 @@ class Spread(NamedTuple):
     def ordered_by(self, *quantities: str) -> "Spread":
         """In rising order of the mean of these quantities' percentiles."""
         mean = np.hstack([self.percentiles[name] for name in quantities]).mean(axis=1)
-        order = np.argsort(mean, kind="stable")
-        percentiles = {name: values[order] for name, values in self.percentiles.items()}
-        return Spread(self.key[order], self.probability[order], percentiles)
+        return self._rows(np.argsort(mean, kind="stable"))
+
+    def beside(self, other: "Spread") -> "Spread":
+        """With another's quantities too, for the keys that both have."""
+        _, here, there = np.intersect1d(self.key, other.key, return_indices=True)
+        both = self._rows(here)
+        return both._replace(percentiles=both.percentiles | other._rows(there).percentiles)
+
+    def _rows(self, rows: Integers) -> "Spread":
+        percentiles = {name: values[rows] for name, values in self.percentiles.items()}
+        return Spread(self.key[rows], self.probability[rows], percentiles)
+
+
+class NetRows(NamedTuple):
+    """The net heat of some samples' layers or reactions, by key."""
+
+    key: Integers
+    net_heat: Floats  # MeV per nucleus
+
+    @classmethod
+    def joined(cls, samples: Sequence["NetRows"]) -> "NetRows":
+        key, net_heat = map(np.concatenate, zip(*samples, strict=True))
+        order = np.argsort(key, kind="stable")
+        return cls(key[order], net_heat[order])
+
+
+class NetTally(NamedTuple):
+    """Of the samples whose networks were solved."""
+
+    layers: NetRows
+    captures: NetRows
+    per_nucleon: Floats  # [sample], MeV: the mean over the crust
 
 
 class Tally:
@@ -77,7 +106,10 @@ def _grouped(parts: list[_Rows]) -> tuple[_Rows, Integers]:
 
 
 def spread(
-    rows: LayerRows | CaptureRows, quantities: Sequence[str], samples: int, percentiles: Floats
+    rows: LayerRows | CaptureRows | NetRows,
+    quantities: Sequence[str],
+    samples: int,
+    percentiles: Floats,
 ) -> Spread:
     """Of rows as a `Tally` gives them: sorted by key, and no sample has a key twice."""
     starts = np.flatnonzero(np.diff(rows.key, prepend=-1))

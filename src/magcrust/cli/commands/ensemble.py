@@ -1,76 +1,23 @@
 """``magcrust ensemble``."""
 
-from contextlib import suppress
-from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from magcrust.cli.console import progress_bar, say
-from magcrust.cli.declaring import Options, option
+from magcrust.cli.declaring import option
 from magcrust.cli.options import (
+    CompressionOptions,
     CorrectedModelOptions,
     FieldOptions,
     LevelOptions,
     MassOptions,
-    mass_files,
 )
 from magcrust.cli.output import Output
-from magcrust.errors import InputError
+from magcrust.cli.sample_options import SampleOptions
 
 _TABLES = ("layers", "captures", "totals", "influence")
 _SCREEN_PROBABILITY = 0.05
 _SCREEN_INFLUENCES = 8
-
-
-@dataclass
-class SampleOptions(Options):
-    samples: Annotated[
-        int | None, option("Samples", "N", "Draws of the masses, as 1e4; 1000 by default.")
-    ] = None
-    seed: Annotated[
-        int | None, option("Samples", "S", "The same seed gives the same result; 0 by default.")
-    ] = None
-    models: Annotated[
-        str | None,
-        option(
-            "Samples",
-            "NAMES",
-            "Compare models, as hfb24,hfb31,frdm2012 or all; each replaces the last of --masses.",
-        ),
-    ] = None
-    sigma_scale: Annotated[
-        str | None, option("Samples", "X", "A factor on every uncertainty; 1 by default.")
-    ] = None
-    model_sigma: Annotated[
-        str | None,
-        option(
-            "Samples", "E", "The model's uncertainty, as 0.5 (MeV) or 500keV; by default its rms."
-        ),
-    ] = None
-    percentiles: Annotated[
-        str | None, option("Samples", "LIST", "Which to report; 16,50,84 by default.")
-    ] = None
-    scheduler: Annotated[str | None, option("Samples", "ADDRESS", "Run on this Dask cluster.")] = (
-        None
-    )
-
-    def given(self) -> dict[str, Any]:
-        from magcrust._support.inputs import number
-
-        keywords = super().given()
-        if self.percentiles is not None:
-            keywords["percentiles"] = [
-                number(word, "a percentile") for word in self.percentiles.split(",")
-            ]
-        return keywords
-
-    def inputs(self) -> list[Path]:
-        if self.models in (None, "all"):
-            return []
-        with suppress(InputError):  # one model, whose file's name may hold a comma
-            return mass_files(str(self.models))
-        return [path for model in str(self.models).split(",") for path in mass_files(model)]
 
 
 def ensemble(
@@ -79,6 +26,7 @@ def ensemble(
     masses: MassOptions,
     model: CorrectedModelOptions,
     levels: LevelOptions,
+    rates: CompressionOptions,
     out: Output,
     table: Annotated[
         str,
@@ -93,12 +41,14 @@ def ensemble(
     """Error bars from the masses, drawn independently or taken from several models.
 
     Example: magcrust ensemble --field 1e16G --samples 1000 --seed 1 --plot bands.png
+
+    Each reaction's net heat: magcrust ensemble --field 1e16G --temperature 1e8K --samples 200
     """
     from magcrust._support.inputs import choice
     from magcrust.api.ensemble import ensemble
 
     name = choice(table, "table", _TABLES)
-    settings = field.given() | samples.given() | model.given() | levels.given()
+    settings = field.given() | samples.given() | model.given() | levels.given() | rates.given()
     sample = partial(ensemble, masses=masses.load(), **settings)
     out.check_columns(lambda: getattr(sample(samples=1, scheduler=None), f"_{name}")())
     with progress_bar("samples") as progress:
@@ -112,6 +62,9 @@ def ensemble(
     followers = []
     if name == "layers":
         followers = [result._totals(), result._influence().take(slice(_SCREEN_INFLUENCES))]
+        if rates.given():
+            captures = result._captures()
+            followers.insert(0, captures.take(captures["probability"] >= _SCREEN_PROBABILITY))
     out.emit(found.take(likely), *followers)
     if hidden := (~likely).sum():
         say(f"{hidden} rows of probability under {_SCREEN_PROBABILITY} are in --format csv")

@@ -1,0 +1,117 @@
+"""The options for error bars, and how a decay's samples are run and shown."""
+
+import textwrap
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from magcrust.cli.console import progress_bar, say, show
+from magcrust.cli.declaring import Options, option
+from magcrust.cli.options import mass_files
+from magcrust.cli.output import Output
+from magcrust.errors import InputError
+
+SAMPLE_TABLES = ("totals", "samples", "influence")
+_SCREEN_ROWS = 12
+
+
+@dataclass
+class SampleOptions(Options):
+    samples: Annotated[
+        int | None, option("Samples", "N", "Draws of the masses, as 1e4; 1000 by default.")
+    ] = None
+    seed: Annotated[
+        int | None, option("Samples", "S", "The same seed gives the same result; 0 by default.")
+    ] = None
+    models: Annotated[
+        str | None,
+        option(
+            "Samples",
+            "NAMES",
+            "Compare models, as hfb24,hfb31,frdm2012 or all; each replaces the last of --masses.",
+        ),
+    ] = None
+    sigma_scale: Annotated[
+        str | None, option("Samples", "X", "A factor on every mass's uncertainty; 1 by default.")
+    ] = None
+    model_sigma: Annotated[
+        str | None,
+        option(
+            "Samples", "E", "The model's uncertainty, as 0.5 (MeV) or 500keV; by default its rms."
+        ),
+    ] = None
+    percentiles: Annotated[
+        str | None, option("Samples", "LIST", "Which to report; 16,50,84 by default.")
+    ] = None
+    scheduler: Annotated[str | None, option("Samples", "ADDRESS", "Run on this Dask cluster.")] = (
+        None
+    )
+
+    def given(self) -> dict[str, Any]:
+        from magcrust._support.inputs import number
+
+        keywords = super().given()
+        if self.percentiles is not None:
+            keywords["percentiles"] = [
+                number(word, "a percentile") for word in self.percentiles.split(",")
+            ]
+        return keywords
+
+    def inputs(self) -> list[Path]:
+        if self.models in (None, "all"):
+            return []
+        with suppress(InputError):  # one model, whose file's name may hold a comma
+            return mass_files(str(self.models))
+        return [path for model in str(self.models).split(",") for path in mass_files(model)]
+
+
+@dataclass
+class DecaySampleOptions(SampleOptions):
+    samples: Annotated[
+        int | None,
+        option(
+            "Samples",
+            "N",
+            "An error bar from N draws of the masses and the unmeasured transitions, as 200; they "
+            "are shared out among --models.",
+        ),
+    ] = None
+
+    def check_table(self, name: str, out: Output) -> None:
+        """Refuse what samples don't give, and what only they do."""
+        if not self.given():
+            if name in SAMPLE_TABLES:
+                raise InputError(f"--table {name} is of the samples: add --samples 200")
+        elif out.is_export:
+            raise InputError(
+                "a heat source is one run's, and percentiles at each time and depth are no crust's "
+                "history: leave out --samples and its options, or --format source"
+            )
+        elif name not in ("history", *SAMPLE_TABLES):
+            raise InputError(
+                f"--table {name} is of a single run, as each sample has layers of its own. With "
+                f"samples the tables are history, {', '.join(SAMPLE_TABLES)}"
+            )
+
+    def run(self, follow: Callable[..., Any], name: str, out: Output) -> None:
+        """Call ``follow``, which is `decay` with its other arguments, and show a table."""
+        out.check_columns(lambda: getattr(follow(samples=1, steps=10), f"_{name}")())
+        with progress_bar("samples") as progress:
+            result = follow(**self.given(), progress=progress)
+        out.draw(result)
+        table, (first, *others) = getattr(result, f"_{name}")(), result._headline()
+        if out.is_screen:
+            lines = "\n".join(others)
+            show(f"{first.capitalize()}:\n{textwrap.indent(lines, '  ')}\n\n")
+        else:
+            say("; ".join([first, *others]))
+        if name == "history" and out.is_screen:
+            rows = {round(i * (len(table) - 1) / _SCREEN_ROWS) for i in range(_SCREEN_ROWS + 1)}
+            out.emit(table.take(sorted(rows)), result._influence())
+            say(f"this is a digest of {len(table)} times; --format csv gives them all")
+        else:
+            out.emit(table)
+        for remark in result._remarks:
+            say(remark)
