@@ -55,6 +55,8 @@ def _solve(setup: Setup, b_star: float, shift: Floats, seed: tuple[int, ...] | N
     layers = find_layers(setup.model, np.array([b_star]))
     chains = follow_layers(layers, setup.level)
     found, (top, bottom) = chains.reactions, layers.pressure[:, [TOP, BOTTOM]].T
+    if seed is not None:  # only now: the reactions must be those of the cold columns
+        setup = setup.with_drawn_structure(seed)
     how, net_heat = _compression(setup), np.zeros(len(found.z))
     for lane, network in enumerate(setup.networks(chains)):
         if network:

@@ -77,7 +77,7 @@ SCREENS = {
     ),
     "decay-influence": Screen(
         "Where the spread comes from",
-        "input nuclide source spread_share",
+        "input nuclide daughter source spread_share",
         "rank_correlation uncertainty",
     ),
 }
