@@ -1,4 +1,4 @@
-"""The Fortran module, compiled with checks on and called from fixed-form code."""
+"""The Fortran module, compiled with checks on and called from fixed-form code, C and C++."""
 
 import re
 import shutil
@@ -7,7 +7,15 @@ import subprocess
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from source_samples import DAMAGE, by_overlap, queries, small_source, uneven
+from source_samples import (
+    DAMAGED,
+    by_overlap,
+    cells_at,
+    queries,
+    small_source,
+    uneven,
+    warm_queries,
+)
 from support import DATA, ROOT
 
 import magcrust
@@ -15,6 +23,7 @@ import magcrust
 if not shutil.which("gfortran"):
     pytest.skip("gfortran is missing, so the Fortran module is not tested", allow_module_level=True)
 
+FORMAT_2 = DATA / "stored_v2" / "heat.dat"
 CHECKS = ["-fcheck=all", "-ffpe-trap=zero,invalid", "-finit-real=snan", "-O1"]
 STRICT = ["-std=f2008", "-pedantic", "-Wall", "-Wextra", "-Werror", "-fimplicit-none"]
 
@@ -33,6 +42,40 @@ CALLER = """\
      &   heat_above(x2),heat_total()
       goto 10
    20 end
+"""
+
+# The same with a temperature, in real64, and with every real that has no kind promoted.
+WARM_CALLER = """\
+program warm
+  use, intrinsic :: iso_fortran_env, only: real64
+  use magcrust_heat
+  real(real64) :: x(5)
+  character(500) :: path
+  integer :: i, status
+  do i = 1, command_argument_count()
+    call get_command_argument(i, path)
+    call heat_load(path)
+  end do
+  do
+    read (*, *, iostat=status) x
+    if (status /= 0) exit
+    write (*, "(3es26.16e3)") heat_energy(x(1), x(2), x(3), x(4), temperature=x(5)), &
+      heat_above(x(4), x(5)), heat_total(x(5))
+  end do
+end program
+"""
+
+# It is both C and C++.
+C_CALLER = r"""#include <stdio.h>
+#include "magcrust_heat.h"
+int main(int count, char **paths) {
+    double t1, t2, m1, m2, kelvin;
+    for (int i = 1; i < count; i++) magcrust_heat_load(paths[i]);
+    while (scanf("%lf %lf %lf %lf %lf", &t1, &t2, &m1, &m2, &kelvin) == 5)
+        printf("%.17g %.17g %.17g\n", magcrust_heat_energy(t1, t2, m1, m2, kelvin),
+               magcrust_heat_above(m2, kelvin), magcrust_heat_total(kelvin));
+    return 0;
+}
 """
 
 # Stand-ins for the few things of NSCool's that the manual's routine uses, and a run on them.
@@ -78,16 +121,33 @@ def built(tmp_path_factory):
     return folder
 
 
-def call(built, tables, asked):
+@pytest.fixture(scope="module", params=["gfortran", "gcc", "g++"])
+def warm(request, built):
+    """The name of a program in one language that passes a temperature."""
+    compiler, name = request.param, f"warm-{request.param}"
+    if not shutil.which(compiler):
+        pytest.skip(f"{compiler} is missing")
+    if compiler == "gfortran":
+        (built / "warm.f90").write_text(WARM_CALLER)
+        gfortran(built, "-fdefault-real-8", "magcrust_heat.f90", "warm.f90", "-o", name)
+    else:
+        (built / "warm.c").write_text(C_CALLER)
+        flags = ["-pedantic", "-Wall", "-Wextra", "-Werror", "-o", name]
+        command = [compiler, *flags, "warm.c", "magcrust_heat.o", "-lgfortran", "-lm"]
+        subprocess.run(command, cwd=built, check=True)
+    return name
+
+
+def call(built, tables, asked, program="caller"):
     lines = "".join(" ".join(map(repr, row)) + "\n" for row in np.asarray(asked, float).tolist())
     return subprocess.run(
-        [built / "caller", *tables], input=lines, capture_output=True, text=True, check=False
+        [built / program, *tables], input=lines, capture_output=True, text=True, check=False
     )
 
 
-def answers(built, tables, asked):
+def answers(built, tables, asked, program="caller"):
     """The columns heat_energy(t1, t2, m1, m2), heat_above(m2) and heat_total()."""
-    done = call(built, tables, asked)
+    done = call(built, tables, asked, program)
     assert done.returncode == 0, done.stderr
     return np.array(done.stdout.split(), float).reshape(len(asked), 3).T
 
@@ -104,6 +164,23 @@ def test_a_zone_gets_its_share_of_each_cell_in_format_1(built):
     assert_allclose(above, [by_overlap(-1e99, 1e99, -1e99, m) for m in asked[:, 3]], atol=1e28)
     assert_allclose(total, 37e42)
     assert answers(built, [built / "heat.dat"], [[-1.234e9, 0.77e9, 1.3e27, 3.1e27]])[0] == 0
+
+
+def test_a_zone_gets_the_heat_of_its_own_temperature_in_format_2(built, warm):
+    asked, expected = warm_queries()
+    energy, above, total = answers(built, [built / "heat.dat", FORMAT_2], asked, warm)
+    assert_allclose(energy, expected, rtol=1e-12, atol=1e30)
+    assert energy[asked[:, 4] < 1e8].min() == 0
+    expected = [by_overlap(-1e99, 1e99, -1e99, m, cells_at(kelvin)) for *_, m, kelvin in asked]
+    assert_allclose(above, expected, rtol=1e-12, atol=1e30)
+    assert_allclose(total, [cells_at(kelvin).sum() for kelvin in asked[:, 4]], rtol=1e-12)
+    assert_stops(call(built, [FORMAT_2], [[0, 1, 0, 1, -1]], warm), "temperature is negative")
+
+
+def test_only_format_2_needs_the_temperature(built, warm):
+    asked, tables = warm_queries()[0], [FORMAT_2, built / "heat.dat"]
+    assert_allclose(answers(built, tables, asked, warm), answers(built, tables, asked[:, :4]), 0)
+    assert_stops(call(built, [FORMAT_2], asked[:1, :4]), "responds to the temperature")
 
 
 @pytest.mark.filterwarnings("ignore::magcrust.MagcrustWarning")
@@ -139,11 +216,11 @@ def test_a_file_that_went_through_windows_reads_the_same(built, tmp_path):
     assert energy == pytest.approx([7e42])
 
 
-@pytest.mark.parametrize("damage", DAMAGE)
-def test_a_damaged_file_stops_the_program(built, tmp_path, damage):
-    change, message = DAMAGE[damage]
-    (tmp_path / "heat.dat").write_text(change((built / "heat.dat").read_text()))
-    assert_stops(call(built, [tmp_path / "heat.dat"], [[0, 1, 0, 1]]), f"heat.dat.*{message}")
+@pytest.mark.parametrize(("make", "change", "message"), DAMAGED)
+def test_a_damaged_file_stops_the_program(built, tmp_path, make, change, message):
+    table, _ = make().write(tmp_path)
+    table.write_text(change(table.read_text()))
+    assert_stops(call(built, [table], [[0, 1, 0, 1]]), f"heat.dat.*{message}")
 
 
 def test_a_missing_file_or_a_wrong_call_stops_the_program(built, tmp_path):
