@@ -44,4 +44,10 @@ def test_the_example_runs_and_shows_each_result_once(tmp_path):
     assert net_heat != 0
     assert np.isclose(source.total, net_heat, rtol=1e-6)
     written = {path.name for path in (tmp_path / "cooling").iterdir()}
-    assert written == {"heat.dat", "magcrust_heat.f90", "crust.dat", "layers.tex"}
+    assert written == {
+        "heat.dat",
+        "magcrust_heat.f90",
+        "magcrust_heat.h",
+        "crust.dat",
+        "layers.tex",
+    }
