@@ -23,7 +23,7 @@ from magcrust.star.times import Span, first_positive, midpoints, time_grid, with
 
 _STEPS_A_CELL = 16  # a layer has one cell for so many time steps,
 _FEWEST_CELLS, _MOST_CELLS = 8, 100  # within these limits
-_FIELD_STEP = 2e-3  # of the tables of thresholds, in ln(1 + B*)
+_FIELD_STEP, _QUICK_FIELD_STEP = 2e-3, 2e-2  # of the tables of thresholds, in ln(1 + B*)
 
 
 class _Lead(NamedTuple):
@@ -37,14 +37,15 @@ class _Lead(NamedTuple):
 class _LayerCells:
     """The cells of one layer, and its reactions' thresholds over the fields that they meet."""
 
-    def __init__(self, problem: Problem, layer: int, cells: int, remaining: Floats) -> None:
+    def __init__(self, problem: Problem, layer: int, span: Span, remaining: Floats) -> None:
         self._problem, self.chain = problem, problem.chain(layer)
         top, bottom = problem.layers.pressure[layer]
-        self.edges = np.linspace(top, bottom, cells + 1)
+        self.edges = np.linspace(top, bottom, _cell_count(span) + 1)
         self.baryons = np.diff(problem.structure.baryons(self.edges))
         extremes = np.array([remaining.min(), remaining.max()])
         low, high = np.log1p(problem.loading.load([top, bottom], extremes).b_star)
-        self._log_fields = low + _FIELD_STEP * np.arange(math.ceil((high - low) / _FIELD_STEP) + 2)
+        self._step = _QUICK_FIELD_STEP if span.quick else _FIELD_STEP
+        self._log_fields = low + self._step * np.arange(math.ceil((high - low) / self._step) + 2)
         self._thresholds: dict[int, Floats] = {}
 
     def _threshold(self, reaction: int) -> Floats:
@@ -57,7 +58,7 @@ class _LayerCells:
     def leads(self, time: Floats) -> Iterator[_Lead]:
         """Each reaction that opens anywhere in the layer, in order."""
         load = self._problem.loading.load(self.edges[:, None], self._problem.law.remaining(time))
-        place = (np.log1p(load.b_star) - self._log_fields[0]) / _FIELD_STEP
+        place = (np.log1p(load.b_star) - self._log_fields[0]) / self._step
         below = place.astype(np.int64).clip(0, len(self._log_fields) - 2)
         beyond = place - below
         lead = np.full(place.shape, np.inf)
@@ -69,6 +70,10 @@ class _LayerCells:
             if lead[:, -1].max() <= 0:
                 return
             yield _Lead(reaction, lead, held)
+
+
+def _cell_count(span: Span) -> int:
+    return min(max(span.steps // _STEPS_A_CELL, _FEWEST_CELLS), _MOST_CELLS)
 
 
 def _onsets(problem: Problem, k: int | slice, b_star: Floats, floor: Floats) -> solve.Onsets:
@@ -140,17 +145,16 @@ def _beginning(problem: Problem, p0: Floats, start: Floats, last: float) -> Begi
 
 def follow_cells(problem: Problem, span: Span) -> Run:
     """Follow every layer's cells through its reactions."""
-    grid = time_grid(problem.law, span, partial(_changes, problem))
-    size = min(max(span.steps // _STEPS_A_CELL, _FEWEST_CELLS), _MOST_CELLS)
+    grid = time_grid(problem, span, partial(_changes, problem))
     remaining = problem.law.remaining(grid)
-    layers = [_LayerCells(problem, i, size, remaining) for i in range(len(problem.layers.entry))]
-    time = with_events(grid, partial(_events, layers))
+    layers = [_LayerCells(problem, i, span, remaining) for i in range(len(problem.layers.entry))]
+    time = grid if span.quick else with_events(problem, grid, partial(_events, layers))
 
     count, steps = len(problem.reactions.z), len(time) - 1
     start, end = np.full((2, count), np.nan)
     _, first_p0 = problem.layers.pressure[problem.reactions.lane].T
     baryons, (energy, redshifted) = np.zeros((count, len(time))), np.zeros((2, count, steps))
-    heat, heat_times_rho = np.zeros((2, len(layers), size, steps))
+    heat, heat_times_rho = np.zeros((2, len(layers), _cell_count(span), steps))
     for layer, cells in enumerate(layers):
         for progress in cells.leads(time):
             k, found = progress.reaction, _release(problem, cells, time, progress)

@@ -110,8 +110,8 @@ def _capture_late(problem: Problem, fronts: _Fronts, moving: Flags) -> None:
 def follow_fronts(problem: Problem, span: Span) -> Run:
     """Move each reaction's front through its layer."""
     found, structure = problem.reactions, problem.structure
-    grid = time_grid(problem.law, span, partial(_changes, problem))
-    time = with_events(grid, partial(_events, problem))
+    grid = time_grid(problem, span, partial(_changes, problem))
+    time = grid if span.quick else with_events(problem, grid, partial(_events, problem))
     fronts = _fronts(problem, time)
     start, end = _events(problem, time, fronts)
     top, bottom = _bounds(problem)

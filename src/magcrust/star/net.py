@@ -1,43 +1,50 @@
 """The heat that stays as the field decays, from the reaction network of many elements.
 
-Each layer's elements start evenly spaced. More are put where neighbours end up differently: where
-a reaction has stopped part of the way through the layer, or where matter has come to rest in an
-Urca shell, which is thin and may outweigh everything else.
+If q(p0, t) is the net heat per nucleus of the element that began at the pressure p0
+(`star.followed`), and N(p0) the number of baryons above it, a layer of mass number A keeps
 
-A cold reaction is over in one element long before it starts in the next. So the matter between
-two elements is given their histories, each shifted in time to react when its turn comes. The
-shifts change no total, and keep the power from coming in one burst for each element.
+    E(t) = ∫ q(p0, t) dN / A,
+
+where q takes the place of the cold heat of Chamel & Fantina (2022, Eq. 53).
+The integral is taken by the trapezoidal rule. Each layer's elements start evenly spaced. More are
+put where neighbours end up differently: where a reaction has stopped part of the way through the
+layer, or where matter has come to rest in an Urca shell, which is thin and may outweigh everything
+else. `star.turns` smooths the sum in time.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import compress, groupby, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from magcrust._support.types import Flags, Floats
-from magcrust.captures.network.evolve import evolve
+from magcrust.captures.network.evolve import TOLERANCE
 from magcrust.captures.network.isobars import Network
 from magcrust.constants import ERG_PER_MEV
+from magcrust.star.followed import Element, Energies, Follower
+from magcrust.star.resolution import resolved_depths
 from magcrust.star.run import CellDeposit, Problem
-from magcrust.star.times import first_positive, midpoints
+from magcrust.star.times import Span, midpoints
+from magcrust.star.turns import OWN, half_cell_kernel
 
 _STEPS_A_CELL, _FEWEST_CELLS, _MOST_CELLS = 25, 4, 64  # a layer's cells, before any is halved
 # Heat blurs each reaction over many cells, so their number is divided by 1 + (T / _BLURRING)².
 _BLURRING, _MOST_BLUR = 1e9, 4  # K; and the most that it is divided by
 _TOLERANCE = 0.03  # of the energy, over the number of cells in a layer
+_QUICK_TOLERANCE = 3e-3  # of the network, in a quick run
 _ROUNDS = 16  # of halving
 _CELLS_TO_COME = 800  # that halving may add
 # A cell across which the composition changes by more than _SHARP may hide an Urca shell. It is
 # halved down to the share _THINNEST of its pressure: the width of a shell at 1e6 K.
 _SHARP, _THINNEST = 0.3, 5e-5
-_SHIFTS_A_STEP, _MOST_SHIFTS = 4, 200  # in half a cell, for each time step that it takes to react
 
 
 class NetRun(NamedTuple):
     """What the reactions leave in the crust, in erg, and what the neutrinos take."""
 
-    kelvin: Floats  # [time]
+    kelvin: Floats  # [time]: the mean over the crust's baryons
     ft_source: list[str]  # [reaction]
     nuclei: Floats  # [reaction]: how many are past its first capture at the end
     energy: Floats  # [reaction, step]
@@ -47,77 +54,53 @@ class NetRun(NamedTuple):
     error: float  # the share by which too few elements may have moved the energy
 
 
-class _Element(NamedTuple):
-    """One element's history. Energies are cumulative, in MeV for each starting nucleus."""
-
-    p0: float
-    net_heat: Floats  # [reaction, time]
-    neutrino_loss: Floats  # [reaction, time]
-    passed: Floats  # [reaction], at the end
-    half_time: Floats  # [reaction]; NaN for never
-    half_time_seen: Floats  # the same as the histories show it, which know only the run's times
-
-
 class _Cell(NamedTuple):
-    """The matter between two elements."""
+    """The matter between two elements. Energies are in MeV."""
 
     layer: int
-    upper: _Element
-    lower: _Element
+    upper: Element
+    lower: Element
     nuclei: float
-    doubt: float  # MeV per nucleus by which the mean of its two ends may be off
+    doubt: float  # by which the mean of its two ends may be off
+    turnover: float  # what its reactions gain or lose in all
+    is_sharp: bool
 
     @property
     def middle(self) -> float:
         return (self.upper.p0 + self.lower.p0) / 2
 
-    @property
-    def turnover(self) -> float:
-        """The MeV that its reactions gain or lose in all."""
-        ends = np.abs(self.upper.net_heat[:, -1]) + np.abs(self.lower.net_heat[:, -1])
-        return float(self.nuclei * ends.sum() / 2)
-
-    @property
-    def is_sharp(self) -> bool:
-        changes = np.abs(self.lower.passed - self.upper.passed).max() > _SHARP
-        return bool(changes) and self.lower.p0 - self.upper.p0 > _THINNEST * self.lower.p0
-
-
-_Follower = Callable[[int, Floats], list[_Element]]
-
 
 def follow_networks(
-    problem: Problem, networks: Sequence[Network | None], time: Floats, kelvin: Floats, steps: int
+    problem: Problem, networks: Sequence[Network | None], time: Floats, span: Span
 ) -> NetRun:
-    """Run each layer's network over the times of a run of so many ``steps``."""
-    remaining = problem.law.remaining(time)
+    """Run each layer's network over the times of a run, at the problem's temperatures."""
     reacting = {layer: network for layer, network in enumerate(networks) if network}
-
-    def follow(layer: int, p0: Floats) -> list[_Element]:
-        load = problem.loading.load(p0[:, None], remaining)
-        run = evolve(reacting[layer], time, load.pressure, load.b_star, kelvin)
-        return [
-            _Element(
-                p0=float(p0[i]),
-                net_heat=run.net_heat[i].T.copy(),
-                neutrino_loss=run.neutrino_loss[i].T.copy(),
-                passed=run.passed[i, -1].copy(),
-                half_time=run.half_time[i],
-                half_time_seen=first_positive(time, run.passed[i].T - 0.5),
-            )
-            for i in range(len(p0))
-        ]
-
-    size = _first_size(steps, kelvin.min())
-    cells = [cell for layer in reacting for cell in _first_cells(problem, follow, layer, size)]
+    follower = Follower(problem, reacting, time, _QUICK_TOLERANCE if span.quick else TOLERANCE)
+    kelvin, cells = _mean_temperature(problem, time), []
+    size = _first_size(span.steps, kelvin.min())
+    for layer in reacting:
+        even = np.linspace(*problem.layers.pressure[layer], size + 1)
+        elements = follower.elements(layer, resolved_depths(problem.the_temperatures, even, time))
+        cells += [_cell(problem, layer, *ends, np.inf) for ends in pairwise(elements)]
     room = _CELLS_TO_COME
     for _ in range(_ROUNDS):
         worst = _worst(cells, _TOLERANCE / size, room)
         if not worst.any():
             break
-        cells, room = _halved(problem, follow, cells, worst), room - worst.sum()
+        cells, room = _halved(problem, follower, cells, worst), room - worst.sum()
     ft_source = [source for network in reacting.values() for source in network.ft_source]
-    return _summed(problem, cells, time, kelvin, ft_source)
+    sums = _summed(problem, follower, cells, time)
+    return NetRun(kelvin, ft_source, *sums, error=float(_errors(cells).sum()))
+
+
+def _mean_temperature(problem: Problem, time: Floats) -> Floats:
+    temperatures = problem.the_temperatures
+    depths = temperatures.depths_within(0.0, problem.layers.pressure.max())
+    if len(depths) == 1:
+        return temperatures.at(depths, time)[0]
+    depths = np.union1d(depths, np.linspace(0.0, depths[-1], 33))
+    baryons = np.diff(problem.structure.baryons(depths))
+    return baryons @ temperatures.at(midpoints(depths), time) / baryons.sum()
 
 
 def _first_size(steps: int, coldest: float) -> int:
@@ -125,98 +108,81 @@ def _first_size(steps: int, coldest: float) -> int:
     return max(round(min(steps // _STEPS_A_CELL, _MOST_CELLS) / blur), _FEWEST_CELLS)
 
 
-def _cell(problem: Problem, layer: int, upper: _Element, lower: _Element, doubt: float) -> _Cell:
-    above, below = problem.structure.baryons(np.array([upper.p0, lower.p0]))
-    return _Cell(layer, upper, lower, (below - above) / problem.layers.a[layer], doubt)
-
-
-def _first_cells(problem: Problem, follow: _Follower, layer: int, size: int) -> list[_Cell]:
-    top, bottom = problem.layers.pressure[layer]
-    elements = follow(layer, np.linspace(top, bottom, size + 1))
-    cells = []
-    for upper, lower in pairwise(elements):
-        doubt = np.abs(lower.net_heat[:, -1] - upper.net_heat[:, -1]).sum() / 2
-        cells.append(_cell(problem, layer, upper, lower, doubt))
-    return cells
+def _cell(problem: Problem, layer: int, upper: Element, lower: Element, surprise: float) -> _Cell:
+    """``surprise`` is by how much per nucleus a straight line missed the halved cell's middle."""
+    nuclei = (lower.baryons - upper.baryons) / int(problem.layers.a[layer])
+    doubt = min(surprise, abs(lower.net_heat - upper.net_heat).sum() / 2)
+    turnover = (abs(upper.net_heat) + abs(lower.net_heat)).sum() / 2
+    is_wide = lower.p0 - upper.p0 > _THINNEST * lower.p0
+    is_sharp = is_wide and abs(lower.passed - upper.passed).max() > _SHARP
+    return _Cell(layer, upper, lower, nuclei, nuclei * doubt, nuclei * turnover, is_sharp)
 
 
 def _errors(cells: list[_Cell]) -> Floats:
     """Each cell's doubt, as a share of the whole crust's turnover."""
     turnover = max(sum(cell.turnover for cell in cells), np.finfo(float).tiny)
-    return np.array([cell.doubt * cell.nuclei for cell in cells]) / turnover
+    return np.array([cell.doubt for cell in cells]) / turnover
 
 
 def _worst(cells: list[_Cell], tolerance: float, most: int) -> Flags:
     """The cells to halve: the sharp ones, and those that take the error past the tolerance."""
-    errors, sharp = _errors(cells), np.array([cell.is_sharp for cell in cells])
+    errors, sharp = _errors(cells), np.array([cell.is_sharp for cell in cells], bool)
     order = np.argsort(errors)
     chosen = sharp.copy()
     chosen[order[np.cumsum(errors[order]) > tolerance]] = True
     # The greatest errors go first, and leave room for the next rounds.
-    chosen &= sharp | (errors > 0.02 * errors.max())
+    chosen &= sharp | (errors > 0.02 * errors.max(initial=0.0))
     ranked = np.lexsort((-errors, ~sharp, ~chosen))
     chosen[ranked[most:]] = False
     return chosen
 
 
-def _halved(problem: Problem, follow: _Follower, cells: list[_Cell], chosen: Flags) -> list[_Cell]:
+def _halved(problem: Problem, follower: Follower, cells: list[_Cell], chosen: Flags) -> list[_Cell]:
     kept = list(compress(cells, ~chosen))
-    for layer, group in groupby(compress(cells, chosen), key=lambda cell: cell.layer):
+    for layer, group in groupby(compress(cells, chosen), key=attrgetter("layer")):
         parents = list(group)
-        middles = follow(layer, np.array([cell.middle for cell in parents]))
-        for (_, upper, lower, _, _), middle in zip(parents, middles, strict=True):
-            expected = (upper.net_heat[:, -1] + lower.net_heat[:, -1]) / 2
-            surprise = np.abs(middle.net_heat[:, -1] - expected).sum()
-            for ends in ((upper, middle), (middle, lower)):
-                step = np.abs(ends[1].net_heat[:, -1] - ends[0].net_heat[:, -1]).sum()
-                kept.append(_cell(problem, layer, *ends, min(surprise, step / 2)))
-    return sorted(kept, key=lambda cell: (cell.layer, cell.upper.p0))
+        middles = follower.elements(layer, np.array([cell.middle for cell in parents]))
+        for (_, upper, lower, *_), middle in zip(parents, middles, strict=True):
+            surprise = abs(middle.net_heat - (upper.net_heat + lower.net_heat) / 2).sum()
+            kept.append(_cell(problem, layer, upper, middle, surprise))
+            kept.append(_cell(problem, layer, middle, lower, surprise))
+    return sorted(kept, key=attrgetter("layer", "upper.p0"))
 
 
-def _shifted_times(time: Floats, own: float, seen: float, neighbours: float) -> Floats:
-    """For points towards a neighbour, the element's own times that stand for ``time``."""
-    start, end = time[0], time[-1]
-    if not all(start < moment < end for moment in (own, seen, neighbours)):
-        return time[None]
-    halfway = (own + neighbours) / 2
-    steps = abs(int(np.searchsorted(time, halfway)) - int(np.searchsorted(time, own))) + 1
-    turns = midpoints(np.linspace(own, halfway, min(_SHIFTS_A_STEP * steps, _MOST_SHIFTS) + 1))
-    return np.array([np.interp(time, [start, turn, end], [start, seen, end]) for turn in turns])
-
-
-def _half_cell(time: Floats, element: _Element, neighbour: _Element) -> tuple[Floats, Floats]:
-    """The net heat and the neutrinos' energy by [reaction, step], in MeV per nucleus."""
-    heat, loss = np.zeros((2, len(element.passed), len(time) - 1))
-    for k in np.flatnonzero(element.net_heat.any(axis=1) | element.neutrino_loss.any(axis=1)):
-        shifted = _shifted_times(
-            time, element.half_time[k], element.half_time_seen[k], neighbour.half_time[k]
-        )
-        heat[k] = np.diff(np.interp(shifted, time, element.net_heat[k]).mean(axis=0))
-        loss[k] = np.diff(np.interp(shifted, time, element.neutrino_loss[k]).mean(axis=0))
-    return heat, loss
+def _halves(
+    follower: Follower, cells: list[_Cell]
+) -> Iterator[tuple[_Cell, Element, Energies, Element]]:
+    """From the top down, each half of a cell: its element, that one's history, and the other."""
+    for layer, group in groupby(cells, key=attrgetter("layer")):
+        own = list(group)
+        energies = follower.energies(layer, [own[0].upper, *(cell.lower for cell in own)])
+        for cell, (above, below) in zip(own, pairwise(energies), strict=True):
+            yield cell, cell.upper, above, cell.lower
+            yield cell, cell.lower, below, cell.upper
 
 
 def _summed(
-    problem: Problem, cells: list[_Cell], time: Floats, kelvin: Floats, ft_source: list[str]
-) -> NetRun:
-    count, steps = len(problem.reactions.z), len(time) - 1
-    energy, redshifted, neutrinos = np.zeros((3, count, steps))
-    nuclei, by_place, edges = np.zeros(count), [], [0.0]
-    for cell in cells:
-        chain = problem.chain(cell.layer)
+    problem: Problem, follower: Follower, cells: list[_Cell], time: Floats
+) -> tuple[Floats, Floats, Floats, Floats, CellDeposit]:
+    """The `NetRun`'s fields from ``nuclei`` to ``heat``."""
+    count, layers = len(problem.reactions.z), len(problem.layers.z)
+    energy, redshifted, neutrinos = np.zeros((3, count, len(time) - 1))
+    nuclei, chains = np.zeros(count), [problem.chain(layer) for layer in range(layers)]
+    by_place, edges = np.zeros((2 * len(cells) + layers, len(time) - 1)), [0.0]
+    for cell, element, (k, *histories), neighbour in _halves(follower, cells):
         if cell.upper.p0 > edges[-1]:  # a layer above has no reactions
-            by_place.append(np.zeros(steps))
             edges.append(cell.upper.p0)
-        for element, neighbour in ((cell.upper, cell.lower), (cell.lower, cell.upper)):
-            heat, loss = _half_cell(time, element, neighbour)
-            erg = cell.nuclei / 2 * ERG_PER_MEV
-            lapse = problem.structure.lapse(np.array([(element.p0 + cell.middle) / 2]))
-            nuclei[chain] += cell.nuclei / 2 * element.passed
-            energy[chain] += erg * heat
-            redshifted[chain] += erg * heat * lapse
-            neutrinos[chain] += erg * loss
-            by_place.append(erg * heat.sum(axis=0))
-        edges += [cell.middle, cell.lower.p0]
-    error = float(_errors(cells).sum())
-    deposit = CellDeposit(np.array(edges), np.array(by_place))
-    return NetRun(kelvin, ft_source, nuclei, energy, redshifted, neutrinos, deposit, error)
+        edges.append(max(cell.middle, element.p0))
+        nuclei[chains[cell.layer]] += cell.nuclei / 2 * element.passed
+        if not k.size:
+            continue
+        shifted = np.empty((2, len(k), len(time)))
+        half_cell_kernel(time, *histories, element.moments[k], neighbour.moments[k, OWN], *shifted)
+        heat, loss = (shifted[..., 1:] - shifted[..., :-1]) * (cell.nuclei / 2 * ERG_PER_MEV)
+        rows = chains[cell.layer][k]
+        energy[rows] += heat
+        redshifted[rows] += heat * problem.structure.lapse(np.array([element.p0 + cell.middle]) / 2)
+        neutrinos[rows] += loss
+        by_place[len(edges) - 2] = heat.sum(axis=0)
+    deposit = CellDeposit(np.array(edges), by_place[: len(edges) - 1])
+    return nuclei, energy, redshifted, neutrinos, deposit

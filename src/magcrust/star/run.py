@@ -17,6 +17,7 @@ from magcrust.crust.layers import Layers
 from magcrust.plasma.solve import Onsets
 from magcrust.star.laws import DecayLaw
 from magcrust.star.structure import Structure
+from magcrust.star.temperatures import Temperatures
 
 
 class Loading(Protocol):
@@ -28,13 +29,20 @@ class Loading(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """One crust, the reactions of its layers, and how the field falls."""
+    """One crust, the reactions of its layers, how the field falls, and how warm it is."""
 
     layers: Layers
     structure: Structure
     reactions: Reactions
     law: DecayLaw
     loading: Loading
+    temperatures: Temperatures | None = None  # None where captures are instant and cold
+
+    @property
+    def the_temperatures(self) -> Temperatures:
+        if self.temperatures is None:
+            raise TypeError("the network needs a problem with temperatures")
+        return self.temperatures
 
     def chain(self, layer: int) -> Integers:
         """A layer's reactions, in the order in which they come."""

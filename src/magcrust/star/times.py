@@ -1,4 +1,13 @@
-"""The times at which a run looks at the crust."""
+"""The times at which a run looks at the crust.
+
+They are equally spaced in a *progress* that adds up, with equal weights, ln t and the total change
+so far of each quantity that drives the reactions:
+
+    progress(t) = ln(1 + t/t₁) / ln(1 + t_end/t₁) + Σ ∫₀ᵗ |dx| / ∫₀^end |dx|.
+
+To these come a table's own rows, what `star.resolution` asks for, and a time on each side of the
+moments when a reaction starts or ends.
+"""
 
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -7,11 +16,14 @@ import numpy as np
 
 from magcrust._support.types import Floats
 from magcrust.star.laws import DecayLaw
+from magcrust.star.resolution import CLOSEST, resolved_times, table_rows
+from magcrust.star.run import Problem
 
 _SIDE = 1e-6  # the power jumps where a reaction starts or ends; a time goes this close on each side
-_FINE_TIMES = 20_000  # on which the change of the field is measured
+_FINE_TIMES, _FEW_FINE_TIMES = 20_000, 1000  # on which the field's change is measured; if quick
 _EARLIEST = 1e-12  # the first of those, as a share of the run
 _QUIET = 1e-3  # steps in log t begin once this share of the change, or of the run, has gone by
+QUICK_STEPS = 50
 
 
 class Span(NamedTuple):
@@ -20,16 +32,23 @@ class Span(NamedTuple):
     start: float
     end: float
     steps: int
+    quick: bool = False  # the energies need be good to only a few percent
+
+    def coarse(self) -> "Span":
+        """The setting for one of many samples."""
+        return self._replace(steps=QUICK_STEPS, quick=True)
 
 
-def time_grid(law: DecayLaw, span: Span, changes: Callable[[Floats], Iterable[Floats]]) -> Floats:
-    """Times that share out log t and what drives the reactions in equal steps.
+def time_grid(
+    problem: Problem, span: Span, changes: Callable[[Floats], Iterable[Floats]]
+) -> Floats:
+    """Times that share out the progress in equal steps, and that follow any table.
 
     ``changes`` gives how much each driving quantity changes between some times.
     """
-    corners = law._corners()
+    corners, count = problem.law._corners(), _FEW_FINE_TIMES if span.quick else _FINE_TIMES
     corners = corners[(corners > span.start) & (corners < span.end)]
-    fine = span.start + (span.end - span.start) * np.geomspace(_EARLIEST, 1, _FINE_TIMES)
+    fine = span.start + (span.end - span.start) * np.geomspace(_EARLIEST, 1, count)
     fine = np.unique(np.concatenate([[span.start], fine[:-1], corners, [span.end]]))
     progress = np.zeros(len(fine))
     for change in changes(fine):
@@ -38,7 +57,8 @@ def time_grid(law: DecayLaw, span: Span, changes: Callable[[Floats], Iterable[Fl
     progress += _logarithmic_progress(fine - span.start, progress)
     grid = np.interp(np.linspace(0, progress[-1], span.steps + 1), progress, fine)
     grid[0], grid[-1] = span.start, span.end
-    return _merged(grid, _telling_corners(law, corners, span.steps))
+    grid = _merged(grid, _telling_corners(problem.law, corners, span.steps), table_rows(problem))
+    return resolved_times(problem, grid, span.steps)
 
 
 def _logarithmic_progress(elapsed: Floats, progress: Floats) -> Floats:
@@ -56,18 +76,21 @@ def _telling_corners(law: DecayLaw, corners: Floats, most: int) -> Floats:
     return corners[turns][:: -(turns.sum() // most + 1)]
 
 
-def with_events(grid: Floats, events: Callable[[Floats], Floats]) -> Floats:
+def with_events(problem: Problem, grid: Floats, events: Callable[[Floats], Floats]) -> Floats:
     """The grid, and a time just either side of each of the ``events`` that some times show."""
-    rough = events(grid)
-    close = events(_merged(grid, rough))
-    return _merged(grid, grid[0] + (close[..., None] - grid[0]) * [1 - _SIDE, 1 + _SIDE])
+    rows = table_rows(problem)
+    close = events(_merged(grid, events(grid), rows))
+    return _merged(grid, grid[0] + (close[..., None] - grid[0]) * [1 - _SIDE, 1 + _SIDE], rows)
 
 
-def _merged(grid: Floats, more: Floats) -> Floats:
-    """All the times in order, less those too close to tell apart."""
+def _merged(grid: Floats, more: Floats, rows: Floats) -> Floats:
+    """All the times in order, less those that are too close beside the run and its rows."""
     start, end = grid[0], grid[-1]
     times = np.unique(np.concatenate([grid, more.ravel()]))
-    gap = 0.1 * _SIDE * (times - start)
+    spacing = np.concatenate([[np.inf], np.diff(rows), [np.inf]])
+    before, after = (spacing[np.searchsorted(rows, times, side)] for side in ("left", "right"))
+    scale = np.minimum(times - start, np.minimum(before, after))
+    gap = np.maximum(0.1 * _SIDE * scale, CLOSEST * np.abs(times))
     times = times[(np.diff(times, prepend=start) > gap) & (end - times > gap)]
     return np.concatenate([[start], times[times > start], [end]])
 

@@ -1,28 +1,44 @@
 """What a temperature adds to `decay`: the net heat, and what must be said of it."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
+from magcrust._support.temperature import MAX_KELVIN
 from magcrust._support.types import Floats
-from magcrust.api.decay.history import FieldHistory
+from magcrust.api.decay.temperatures import (
+    overheating_notes,
+    overruled_notes,
+    starting_pressures,
+)
 from magcrust.api.heat.net_columns import degeneracy_notes
 from magcrust.api.setup import Setup
 from magcrust.captures.chain import EMISSION, Chains
-from magcrust.errors import DataWarning, ValidityWarning, warn
+from magcrust.errors import ValidityWarning, warn
 from magcrust.star.net import NetRun, follow_networks
 from magcrust.star.run import Problem, Run
+from magcrust.star.times import Span, cumulative
+
+if TYPE_CHECKING:
+    from magcrust.io.temperatures.table import TemperatureTable
 
 _ROUGH = 0.02  # an error from too few elements that is worth a warning
 _MATTERS = 1e-3  # a reaction's share of the neutrinos' energy
+_MUCH_BEYOND = 0.01  # a share of the heat and the cooling, outside a table, that is worth one too
+_OTHER_STAR = 0.01  # likewise, between two lapses
 
 
 def net_run(
-    setup: Setup, chains: Chains, problem: Problem, run: Run, steps: int
+    setup: Setup, chains: Chains, problem: Problem, run: Run, span: Span
 ) -> tuple[NetRun, list[str]]:
     """Run the networks over the times of ``run``. The notes have been warned of where due."""
-    kelvin, notes = _temperatures(setup, problem, run.time)
-    net = follow_networks(problem, setup.networks(chains), run.time, kelvin, steps)
-    notes += degeneracy_notes(kelvin.max(), _fermi_energies(problem, run, net))
+    notes = overruled_notes(setup, problem.law) + overheating_notes(problem, run.time)
+    net = follow_networks(problem, setup.networks(chains), run.time, span)
+    notes += degeneracy_notes(*_least_degenerate(problem, run, net))
     doubts = []
+    if setup.rates and (table := setup.rates.temperature_table):
+        notes += table.notes
+        doubts += _beyond_table(table, problem, run.time, net) + _other_star(table, problem)
     if net.error > _ROUGH:
         doubts.append(
             f"the net energy may be off by {100 * net.error:.2g}%, as the crust has too few "
@@ -32,29 +48,57 @@ def net_run(
         doubts.append(
             f"the reactions cool the crust by {-net.energy.sum():.2g} erg, as captures and decays "
             "cycle. That holds only while something keeps it at this temperature: a --field-table "
-            "can give one that falls"
+            "or a --temperature-table can give one that falls"
         )
     for doubt in doubts:
         warn(doubt, ValidityWarning)
     return net, [*notes, *doubts]
 
 
-def _temperatures(setup: Setup, problem: Problem, time: Floats) -> tuple[Floats, list[str]]:
-    fixed, law = setup.rates and setup.rates.kelvin, problem.law
-    if not isinstance(law, FieldHistory) or law.temperature is None:
-        return np.full(len(time), fixed), []
-    if fixed is None:
-        return law.temperature_at(time), []
-    note = f"the temperature is {fixed:g} K as given, not that of the field history"
-    warn(note, DataWarning)
-    return np.full(len(time), fixed), [note]
-
-
-def _fermi_energies(problem: Problem, run: Run, net: NetRun) -> Floats:
-    """γe of the matter in which each reaction that matters is at its fastest."""
+def _least_degenerate(problem: Problem, run: Run, net: NetRun) -> tuple[float, Floats]:
+    """T and γe where kT counts most, of the places where a reaction that matters is fastest."""
     found, lost = problem.reactions, net.neutrinos.sum(axis=1)
     k = np.flatnonzero((found.kind != EMISSION) & (lost > _MATTERS * lost.sum()))
-    busiest = (net.neutrinos[k] / np.diff(run.time)).argmax(axis=1)
-    load = problem.loading.load(run.beginning.p0[k], problem.law.remaining(run.time[busiest + 1]))
-    plasma = problem.layers.model.plasma
-    return np.sqrt(1 + plasma.states(load.pressure, load.b_star, found.z[k]).s)
+    if not k.size:
+        return 0.0, np.empty(0)
+    p0, time = run.beginning.p0[k], run.time[(net.neutrinos[k] / np.diff(run.time)).argmax(1) + 1]
+    load = problem.loading.load(p0, problem.law.remaining(time))
+    gamma = np.sqrt(1 + problem.layers.model.plasma.states(*load, found.z[k]).s)
+    kelvin = np.minimum(problem.the_temperatures.at(p0, time).diagonal(), MAX_KELVIN)
+    worst = np.argmax(kelvin / np.maximum(gamma - 1, np.finfo(float).eps))
+    return float(kelvin[worst]), gamma[[worst]]
+
+
+def _beyond_table(
+    table: "TemperatureTable", problem: Problem, time: Floats, net: NetRun
+) -> list[str]:
+    """Say how much rests on temperatures that a table doesn't give, if that is much."""
+    edges, per_step = net.heat
+    by_place = cumulative(np.array([np.abs(row).sum() for row in per_step]))
+    by_time = cumulative(sum(map(np.abs, per_step), np.zeros(len(time) - 1)))
+    whole, (first, last) = by_time[-1], problem.the_temperatures.time[[0, -1]]
+    before, until = np.interp([first, last], time, by_time)
+    outside = {
+        f"before its first time, {first:.3g} yr locally": before,
+        f"after its last time, {last:.3g} yr locally": whole - until,
+    }
+    if table.measure:
+        ends = starting_pressures(table, problem.structure, np.array(table.covered))
+        above, down_to = np.interp(ends, edges, by_place)
+        outside |= {"above its least depth": above, "below its greatest depth": whole - down_to}
+    return [
+        f"{100 * amount / whole:.3g}% of the heating and cooling comes where {table.name} gives no "
+        f"temperature: {where}. The nearest that it gives is taken to hold there"
+        for where, amount in outside.items()
+        if amount > _MUCH_BEYOND * whole
+    ]
+
+
+def _other_star(table: "TemperatureTable", problem: Problem) -> list[str]:
+    own = problem.structure.lapse(np.zeros(1)).item()
+    if table.lapse is None or abs(table.lapse / own - 1) <= _OTHER_STAR:
+        return []
+    return [
+        f"{table.name} is for a star whose surface has a lapse of {table.lapse:.3f}, and this "
+        f"one's is {own:.3f}: give that star's --mass and --radius"
+    ]

@@ -12,7 +12,6 @@ from magcrust._support.types import (
     OutIntVector,
     OutMatrix,
     OutVector,
-    Vector,
 )
 from magcrust.captures.network.path import Stretch, change_over, measure, stretch_to, waypoint_at
 from magcrust.captures.network.records import (
@@ -63,10 +62,10 @@ def elements_kernel(
     transitions: Annotated[Records, KernelArray(TRANSITION)],
     levels: Annotated[Records, KernelArray(LEVEL)],
     fermi: Matrix,
-    time: Vector,
+    time: Matrix,
     pressure: Matrix,
     b_star: Matrix,
-    kt: Vector,
+    kt: Matrix,
     distance: OutVector,
     samples: Annotated[Records, KernelArray(SAMPLE, 2, written=True)],
     rates: Annotated[Records, KernelArray(RATE, 3, written=True)],
@@ -93,7 +92,7 @@ def elements_kernel(
             own = stock[isobar]
             own.abundance, own.half_time = (1.0 if isobar == 0 else 0.0), math.nan
             own.emitted, own.passed, own.released, own.lost = 0.0, 0.0, 0.0, 0.0
-        path = ElementPath(time, pressure[i], b_star[i], kt, distance)
+        path = ElementPath(time[i], pressure[i], b_star[i], kt[i], distance)
         ledger = Ledger(net_heat[i], neutrino_loss[i], passed[i], emitted[i], abundance[i])
         stretches[i] = _follow(data, work, path, tolerance, ledger)
         for isobar in range(len(stock)):

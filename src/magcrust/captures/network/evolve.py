@@ -37,19 +37,19 @@ def evolve(
 ) -> Evolution:
     """Follow elements that all start as the network's first isobar, on all cores.
 
-    ``time`` is in years, and ``pressure`` is in electron units, by [element, time]. ``b_star``
-    broadcasts against that, and ``kelvin`` against the times. Between the times all three are
-    linear. ``tolerance`` is about the error of a share, and the relative error of a heat,
-    in cold matter. It doubles by 1e9 K, and is 20 times as large at 5e9 K.
+    ``pressure`` is in electron units, by [element, time]. ``time``, in years, ``b_star`` and
+    ``kelvin`` broadcast against that. Between the times all three are linear.
+    ``tolerance`` is about the error of a share, and the relative error of a heat, in cold
+    matter. It doubles by 1e9 K, and is 20 times as large at 5e9 K.
     """
-    time, pressure = np.array(time, float), np.array(pressure, float, ndmin=2, order="C")
-    fields = np.ascontiguousarray(np.broadcast_to(b_star, pressure.shape), float)
-    kt = np.broadcast_to(kelvin, time.shape) / KELVIN_PER_KT
-    if time.shape != pressure.shape[1:] or not time.size:
+    pressure = np.atleast_2d(np.asarray(pressure))
+    if np.shape(time)[-1:] != pressure.shape[1:] or not pressure.size:
         raise ValueError("a path needs one pressure for each of its times")
-    for values in (np.diff(time), pressure, fields, kt):
-        if not (np.isfinite(values) & (values >= 0)).all():
-            raise ValueError("a path's time steps, pressures, fields and kT can't be negative")
+    path = np.empty((4, *pressure.shape))
+    path[0], path[1], path[2], path[3] = time, pressure, b_star, np.divide(kelvin, KELVIN_PER_KT)
+    goes_back = (path[0, :, 1:] < path[0, :, :-1]).any()
+    if goes_back or path[1:].min() < 0 or not np.isfinite(path).all():
+        raise ValueError("a path's time steps, pressures, fields and kT can't be negative")
 
     elements, reactions = len(pressure), len(network.ft_source)
     run = Evolution(
@@ -63,14 +63,14 @@ def evolve(
     stretches = np.zeros(elements, np.int64)
 
     def work(part: slice) -> None:
-        path = time, pressure[part], fields[part], kt, np.empty(len(time))
+        scratch: list[Any] = [np.empty(pressure.shape[1]), *workspace(network.data)]
         results: list[Any] = [array[part] for array in (*run, stretches)]
-        elements_kernel(*network.data, *path, *workspace(network.data), tolerance, *results)
+        elements_kernel(*network.data, *path[:, part], *scratch, tolerance, *results)
 
     in_parallel(work, elements, 1)
     if (failed := stretches == FAILED).any():
         raise ConvergenceError(
             f"the reaction network of {network.nuclides[0]} failed on a path from "
-            f"B* = {fields[failed][0, 0]:.17g}; please report this with your input"
+            f"B* = {path[2, failed][0, 0]:.17g}; please report this with your input"
         )
     return run
