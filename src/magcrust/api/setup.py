@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from magcrust.captures.chain import Chains
     from magcrust.captures.network.isobars import Network
     from magcrust.captures.rule import TransitionRule
+    from magcrust.io.temperatures.table import TemperatureTable
     from magcrust.nuclear.transitions import TransitionTable
 
 
@@ -52,11 +53,13 @@ class RateSettings(NamedTuple):
     log_ft: float  # of the transitions that no one has measured
     strengths: "TransitionTable | None"
     compression_time: float | None = None  # years; None if something else sets the pace
+    temperature_table: "TemperatureTable | None" = None
 
     def settings(self) -> dict[str, Any]:
         """As a result's metadata records them."""
         named = {
             "temperature_kelvin": self.kelvin,
+            "temperature_table": self.temperature_table and self.temperature_table.name,
             "compression_time_yr": self.compression_time,
             "log_ft": self.log_ft,
             "strengths": self.strengths and self.strengths.name,
@@ -116,9 +119,10 @@ class Setup:
         log_ft: NumberLike | None = None,
         strengths: TableSource | None = None,
         varying: bool = False,
+        temperature_table: TableSource | None = None,
     ) -> "Setup":
         """Turn the rates on, if there is a temperature, or a table of ``varying`` ones."""
-        if temperature is None and not varying:
+        if temperature is None and temperature_table is None and not varying:
             _refuse_without_temperature({"--log-ft": log_ft, "--strengths": strengths})
             return self
         from magcrust.io.strengths import load_strengths
@@ -126,6 +130,12 @@ class Setup:
         self.require_exact("a temperature")
         kelvin = None if temperature is None else temperature_kelvin(temperature)
         rates = RateSettings(kelvin, assumed_log_ft(log_ft), load_strengths(strengths))
+        if temperature_table is not None:
+            from magcrust.io.temperatures.reading import read_temperature_table
+
+            if temperature is not None:
+                raise InputError("give --temperature or --temperature-table, not both")
+            rates = rates._replace(temperature_table=read_temperature_table(temperature_table))
         return replace(self, rates=rates)
 
     def with_compression(
@@ -227,6 +237,8 @@ class Setup:
             tables += filter(None, [known.strengths, known.measured, known.half_lives])
         data = sources([*self.model.masses.tables, *tables])
         credits = {"model": PAPER, "constants": "CODATA 2022", **data}
+        if self.rates and (given := self.rates.temperature_table):
+            credits[given.name] = given.credit
         assumed = [*self.model.masses.notes, *(note for table in tables for note in table.notes)]
         return {"settings": settings, "sources": credits, "notes": [*assumed, *notes]}
 

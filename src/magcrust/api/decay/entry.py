@@ -18,6 +18,7 @@ from magcrust.api.decay.notes import (
     emission_remarks,
     overload_notes,
 )
+from magcrust.api.decay.temperatures import resolution_notes, table_remarks, temperatures_of
 from magcrust.api.heat.reactions import off_table_notes
 from magcrust.captures.chain import follow_layers
 from magcrust.constants import B_REL
@@ -50,6 +51,7 @@ def decay(
     temperature: NumberLike | None = None,
     log_ft: NumberLike | None = None,
     strengths: TableSource | None = None,
+    temperature_table: TableSource | None = None,
 ) -> Heating:
     """Follow a crust's matter as its field decays, and find the heat that its captures release.
 
@@ -82,6 +84,9 @@ def decay(
         It is held fixed; a `FieldHistory` may give one that changes.
     log_ft, strengths
         With a temperature, as for `heat_sources`.
+    temperature_table
+        In place of ``temperature``: a table of T against time and depth, such as one with the
+        columns ``time_yr``, ``mass_above_g`` and ``T_K``, or NSCool's ``Temp`` file.
 
     Returns
     -------
@@ -100,27 +105,28 @@ def decay(
     law = _checked_law(law)
     varying = isinstance(law, FieldHistory) and law.temperature is not None
     setup = crust._setup.with_captures(transitions, levels, level)
-    setup = setup.with_rates(temperature, log_ft, strengths, varying)
+    setup = setup.with_rates(temperature, log_ft, strengths, varying, temperature_table)
     span = Span(*_ends(crust, law, until), whole(steps, "the steps", 10, 20_000))
     support = _checked_support(crust, support)
     notes = _rise_notes(crust, law, span)
     layers = crust._layers
     chains = follow_layers(layers, setup.level)
     notes += off_table_notes(setup, chains, layers.z, layers.a)
+    given = layers, crust._structure, chains.reactions, law
+    temperatures = temperatures_of(setup, crust._structure, law)
     if crust._buried and crust.buried_share:
-        problem = Problem(layers, crust._structure, chains.reactions, law, crust._buried)
+        problem = Problem(*given, crust._buried, temperatures)
         run = follow_cells(problem, span)
     else:
-        loading = UniformField(crust.b_star, support)
-        problem = Problem(layers, crust._structure, chains.reactions, law, loading)
+        problem = Problem(*given, UniformField(crust.b_star, support), temperatures)
         run = follow_fronts(problem, span)
 
     remaining = law.remaining(run.time)
     notes += [*early_notes(problem, run), *getattr(law, "notes", ())]
-    notes += beta_decay_notes(problem, remaining)
+    notes += beta_decay_notes(problem, remaining) + resolution_notes(problem, run.time, span.steps)
     if support:
         notes += overload_notes(problem, remaining)
-    remarks = []  # the notes that are no warning
+    remarks = table_remarks(setup)  # the notes that are no warning
     if not run.energy.any() and not setup.rates:
         remarks.append(why_no_heat(problem, remaining.min()))
     remarks += emission_remarks(emitted_share(problem, run)[-1])
@@ -132,9 +138,9 @@ def decay(
     if setup.rates:
         from magcrust.api.decay.warm import net_run
 
-        net, warm_notes = net_run(setup, chains, problem, run, span.steps)
+        net, warm_notes = net_run(setup, chains, problem, run, span)
         notes += warm_notes
-        if setup.rates.kelvin is None:
+        if setup.rates.kelvin is None and temperature_table is None:
             settings["temperature_kelvin"] = "from the field history"
     remarks.append(NET if net else COLD)
     meta = crust._meta(setup, [*notes, *remarks], **settings)

@@ -95,6 +95,15 @@ class RunOptions(Options):
         ),
     ] = None
     steps: Annotated[int | None, option("Decay", "N", "Time steps; 800 by default.")] = None
+    temperature_table: Annotated[
+        Path | None,
+        option(
+            "Rates",
+            "FILE",
+            "In place of --temperature: your table of time_yr, mass_above_g and T_K, or NSCool's "
+            "Temp file.",
+        ),
+    ] = None
 
 
 @dataclass
