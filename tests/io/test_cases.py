@@ -25,10 +25,30 @@ def by_nuclide(rows, column="mass_excess"):
 
 
 def test_rounded_binding_energies(run):
+    """Their digits are cut off: 56Mn has 8738.3 keV, so that 8.73E+3 is out by 0.47 MeV."""
     _, notes, err = run("rounded-binding.csv", "capture 56Fe --b-star 0 --masses F+ame2020+hfb24")
-    assert "rounding" in notes and "±0.28 MeV" in notes and "±0.28" in err
+    assert "rounding" in notes and "±0.56 MeV" in notes and "±0.56" in err
     rows, *_ = run("rounded-binding.csv", "masses --masses F")
-    assert [row["uncertainty"] for row in rows] == pytest.approx([56 * 0.005] * 3)
+    assert [row["uncertainty"] for row in rows] == pytest.approx([56 * 0.01] * 3)
+
+
+def test_digits_that_were_cut_off(run):
+    rows, notes, _ = run("truncated-digits.csv", "masses --masses F+hfb24")
+    assert "cut off" in notes and "±0.1 MeV" in notes
+    assert abs(by_nuclide(rows)["64Ni"] + 67.099) < by_nuclide(rows, "uncertainty")["64Ni"] < 0.11
+
+
+@pytest.mark.parametrize(
+    ("name", "masses", "errors"),
+    [
+        ("stat-and-sys.tex", {"78Cu": -44.772, "79Cu": -42.408}, [0.017, 0.105]),
+        ("facility-and-difference.tex", {"74Ni": -48.4514, "75Ni": -44.0559}, [0.0035, 0.0147]),
+    ],
+)
+def test_tables_of_new_measurements(run, name, masses, errors):
+    rows, *_ = run(name, "masses --masses F")
+    assert by_nuclide(rows) == pytest.approx(masses)
+    assert [row["uncertainty"] for row in rows] == pytest.approx(errors)
 
 
 def test_a_flag_for_estimates(run):
@@ -51,6 +71,7 @@ def test_a_level_above_an_unknown_one(run):
         ("predicted-and-measured.csv", {"80Zn": -51.2, "82Zn": -42.0}, "prediction 'M_pred'"),
         ("mexp-mth.txt", {"80Zn": -51.5, "82Zn": -42.6}, "prediction 'Mth[MeV]'"),
         ("ripl-older-layout.dat", {"56Fe": -60.7, "80Zn": -52.6}, "prediction 'Mth'"),
+        ("winvn.dat", {"56Fe": -60.606, "80Zn": -51.649}, "measured and predicted"),
         ("isomer-rows.csv", {"58Co": -59.847}, "left out isomers, on line 3"),
         ("table.tex", {"79Cu": -42.408, "80Zn": -51.66, "82Zn": -42.314}, "not 'AME2020 (keV)'"),
         ("decorated-header.txt", {"56Fe": -60.607, "80Zn": -51.649, "82Ge": -65.415}, "MeV"),
@@ -74,9 +95,14 @@ def test_ripls_evaluation(run):
     assert by_nuclide(rows, "uncertainty") == {"56Fe": 0.0005, "78Ni": 0.4, "80Zn": 0.003}
 
 
-def test_a_row_of_units(run):
-    rows, *_ = run("field-unit-row.csv", "decay --field-table F")
+@pytest.mark.parametrize(
+    "name", ["field-unit-row.csv", "units-in-comments.dat", "bdip.csv", "pole-temperature.csv"]
+)
+def test_histories(run, name):
+    rows, notes, err = run(name, "decay --field-table F")
     assert (rows[0]["field"], rows[-1]["time"]) == pytest.approx((5e15, 1e4))
+    assert "net_energy" not in rows[0] and "no unit" not in notes
+    assert ("T_pole[K]" in err and "left out" in notes) == name.startswith("pole")
 
 
 @pytest.mark.parametrize("masses", ["F", "ame2020+F"])

@@ -28,6 +28,16 @@ def assert_halved_in_1000_years(history):
         "t B\nkyr tesla\n0 1e12\n1 5e11\n",
         "# t     B\n# (kyr) (1e15 G)\n0 10\n1 5\n",
         "t (ka),B (kG)\n0,1e13\n1,5e12\n",
+        "t_hr,B_G\n0,1e16\n8766000,5e15\n",
+        "t,B\nhours,MG\n0,1e10\n8766000,5e9\n",
+        "time_ky,B_kT\n0,1e9\n1,5e8\n",
+        *(f"t[kyr],{name}[G]\n0,1e16\n1,5e15\n" for name in ("Bdip", "Bp", "Bpol", "avgB", "<B>")),
+        "t[kyr],logBp[G]\n0,16\n1,15.69897\n",
+        "t_kyr, dipole field (1e14 G)\n0 100\n1 50\n",
+        "# t [kyr]; B [G]\n0\t1e16\n1\t5e15\n",
+        "# column 1: t [kyr]\n# column 2: B [G]\n0 1e16\n1 5e15\n",
+        "# run 7\n# (1) log10 B (G)\n# (2) age in kyr\n16 0\n15.69897 1\n",
+        "# [1]=time [Myr]  [2]=B [1e14 G]\n0 100\n0.001 50\n",
         "t_kyr,B14\n0,100\n1,50\n",
         "log10 t (yr),log10 B (G)\n0,16\n3,15.69897\n",
         "t_yr,B [log G]\n0,16\n1000,15.69897\n",
@@ -44,6 +54,12 @@ def test_units(saved, content):
     ("content", "cause"),
     [
         ("t,B\nweeks,T\n0,1e12\n1,5e11\n", "unit of 't .weeks.'"),
+        ("t_min,B_G\n0,1e16\n1,5e15\n", "can't tell the unit"),
+        ("t_yr,Bdip,avgB\n0,1e16,2e16\n1,5e15,1e16\n", "2 columns look like the field"),
+        ("# all is given in kyr\nt B\n0 1e16\n1 5e15\n", "line 1: can't tell whether 'kyr'"),
+        ("# t in units of the Hall time\nt,B\n0,1e16\n1,5e15\n", "whether 'Hall'"),
+        ("# t is log10 of the age in yr\nt,B\n0,1e16\n1,5e15\n", "whether 'yr'"),
+        ("# t [kyr]\n# t [Myr]\nt,B\n0,1e16\n1,5e15\n", "whether 'Myr'"),
         ("t_yr,B (ln G)\n0,36\n1,35\n", "can't tell the unit"),
         ("t (million years),B_G\n0,1e16\n1,5e15\n", "can't tell the unit"),
         ("t (période),B_G\n0,1e16\n1,5e15\n", "can't tell the unit"),
@@ -55,6 +71,64 @@ def test_units(saved, content):
 def test_what_would_need_a_guess(saved, content, cause):
     with pytest.raises(InputError, match=cause):
         FieldHistory.read(saved(content))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "# t in kyr, B in 1e14 G\nt,B\n0,100\n1,50\n",
+        "# Times are in kyr. The field is in units of 10^14 G.\n0 100\n1 50\n",
+        "# time: kyr\n# field: tesla\n0,1e12\n1,5e11\n",
+        "# time in kyr\n# B in T\n0 1e12\n1 5e11\n",
+        "# t [kyr]\n# B [T]\n0 1e12\n1 5e11\n",
+        "# units: kyr, G\nt,B\n0,1e16\n1,5e15\n",
+        "t,B  # t in kyr\n0,1e16\n1,5e15\n",
+        "t,B_G\n0,1e16\n1,5e15\n# time unit: kyr\n",
+    ],
+)
+def test_units_in_comments(saved, content):
+    with pytest.warns(DataWarning) as caught:
+        assert_halved_in_1000_years(FieldHistory.read(saved(content)))
+    assert any("took the time in kyr, as line" in str(each.message) for each in caught)
+
+
+def test_a_quantity_in_a_comment_is_no_unit(saved):
+    with pytest.warns(DataWarning, match="gives no unit"):
+        history = FieldHistory.read(saved("# tau = 1.44 kyr, B0 = 1e12 T\n0 1e16\n1000 5e15\n"))
+    assert_halved_in_1000_years(history)
+
+
+def test_a_header_with_commas_that_fortran_cut_off(saved):
+    header = "step, time[yr], avgB, " + ", ".join(f"energy{i}" for i in range(9))
+    rows = (f"{i} {1000 * i} {1e16 / (1 + i)}" + " 1.0" * 9 + "\n" for i in (0, 1))
+    with pytest.warns(DataWarning) as caught:
+        assert_halved_in_1000_years(FieldHistory.read(saved(header[:80] + "\n" + "".join(rows))))
+    assert "read the columns 'time[yr]', 'avgB'" in str(caught[-1].message)
+
+
+def test_a_plain_field_goes_before_the_dipoles(saved):
+    with pytest.warns(DataWarning, match="not read: 'Bdip'"):
+        history = FieldHistory.read(saved("t_yr,Bdip,B_G\n0,1e14,1e16\n1000,1e14,5e15\n"))
+    assert_halved_in_1000_years(history)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("T_pole[K]", "T_obs", "Tsurf", "Teff [K]", "T_max", "T_eq (K)", "T_redshifted", "T_mean"),
+        *("T_core_inf", "T∞ (K)", "T~", "T_tilde", "surface temperature", "T (observed) [K]"),
+    ],
+)
+def test_a_temperature_that_may_not_be_the_crusts_is_left_out(saved, name):
+    with pytest.warns(DataWarning, match="inside the crust.*temperature was left out"):
+        history = FieldHistory.read(saved(f"t_yr,B_G,{name}\n0,1e16,4e8\n1000,5e15,1e8\n"))
+    assert history.temperature is None
+
+
+def test_the_crusts_temperature_is_taken_from_among_others(saved):
+    with pytest.warns(DataWarning, match="not read: 'T_pole_K'"):
+        history = FieldHistory.read(saved("t_yr,B_G,T_pole_K,Tb_K\n0,9e15,6e6,4e8\n1,5e15,4e6,1e8"))
+    assert history.temperature.tolist() == [4e8, 1e8]
 
 
 def test_unread_columns_and_lines_are_named(saved):
@@ -74,6 +148,8 @@ def test_unread_columns_and_lines_are_named(saved):
         ("T9", 0.4, 0.1),
         ("T_8", 4, 1),
         ("T (MK)", 400, 100),
+        ("T_MK", 400, 100),
+        ("T_crust_avg [K]", 4e8, 1e8),
         ("T_core (GK)", 0.4, 0.1),
         ("crust temperature (K)", 4e8, 1e8),
         ("log10 T (K)", 8.60206, 8),
@@ -85,6 +161,7 @@ def test_temperatures(saved, name, first, last):
     history = FieldHistory.read(saved(f"t_yr,{name},B_G\n0,{first},1e16\n1000,{last},5e15\n"))
     assert_halved_in_1000_years(history)
     assert history.temperature_at([0, 500, 1000]) == pytest.approx([4e8, 2e8, 1e8])
+    assert history.notes == (f"mine.csv: took the column {name!r} for the crust's temperature",)
 
 
 @pytest.mark.parametrize(("name", "cell"), [("T", 4e8), ("temperature", 4e8), ("log10 T", 8.60206)])

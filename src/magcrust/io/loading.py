@@ -10,7 +10,7 @@ from typing import Any, TypeAlias, TypeGuard, cast, get_args
 import numpy as np
 
 from magcrust._support.inputs import choice, number, suggestion
-from magcrust.constants import ATOMIC_MASS_UNIT
+from magcrust._support.units import convert
 from magcrust.errors import DataWarning, InputError, warn
 from magcrust.io.text.file import printable
 from magcrust.io.text.source import TableSource, is_source, is_table
@@ -30,7 +30,6 @@ ByNuclide: TypeAlias = Mapping[Any, Any] | Iterable[str] | str
 _ENERGY = re.compile(
     r"(.+?)\s*(kev|mev|ev|u)?\s*(?:(?:±|\+/?-)\s*(.+?)\s*(kev|mev|ev|u)?)?", flags=re.IGNORECASE
 )
-_MEV = {"ev": 1e-6, "kev": 1e-3, "mev": 1.0, "u": ATOMIC_MASS_UNIT}
 _SURPRISE, _NONSENSE = 5.0, 25.0  # MeV from the tabulated mass excess
 _HIGHEST_LEVEL = 30.0  # MeV
 
@@ -197,9 +196,10 @@ def _energies(given: ByNuclide, what: str, example: str) -> dict[Nuclide, tuple[
         label = f"the {what} of {nuclide}"
         if isinstance(value, str) and (match := _ENERGY.fullmatch(value.strip())):
             unit = (match[2] or match[4] or "mev").lower()
-            value = number(match[1], label) * _MEV[unit]
+            value = convert(number(match[1], label), unit, "MeV", label)
             if match[3]:
-                sigma = abs(number(match[3], label)) * _MEV[(match[4] or unit).lower()]
+                own = (match[4] or unit).lower()
+                sigma = convert(abs(number(match[3], label)), own, "MeV", label)
         value = number(value, label, "MeV")
         if found.setdefault(nuclide, (value, sigma))[0] != value:
             raise InputError(f"{label} is given twice, as {found[nuclide][0]:g} and {value:g} MeV")

@@ -17,6 +17,7 @@ from magcrust.io.masses import (
     plain,
     ripl,
     talys,
+    winvn,
     ws4,
 )
 from magcrust.io.masses.columns import parse_columns, parse_unit
@@ -46,6 +47,7 @@ class Published(NamedTuple):
 
 
 _BESIDE = "took the prediction 'Mth', not 'Mexp' beside it"
+_MIXED = "winvn files join measured and predicted masses, so a Q value may rest on one of each"
 # The first that recognises a file reads it.
 _MASSES = (
     Published(ame.FORMAT, "evaluation", ame.recognises, ame.read),
@@ -57,6 +59,7 @@ _MASSES = (
     Published(frdm.FORMAT, "model", frdm.recognises, frdm.read),
     Published(ws4.FORMAT, "model", ws4.recognises, ws4.read),
     Published(massexplorer.FORMAT, "model", massexplorer.recognises, massexplorer.read, "", True),
+    Published(winvn.FORMAT, "plain", winvn.recognises, winvn.read, _MIXED),
     Published(talys.FORMAT, "evaluation", talys.is_evaluation, talys.read),
     Published(talys.FORMAT, "model", talys.recognises, talys.read),
 )

@@ -50,9 +50,27 @@ def test_rounding_that_changes_nothing_gets_no_note(load, row, sigma):
 
 
 def test_zeros_that_a_program_added_hide_no_rounding(load):
-    table = load("nuclide,B/A_keV\n56Cr,8720.0\n56Mn,8730.0\n56Fe,8790.0\n")
+    table = load("nuclide,B/A_keV\n56Cr,8720.0\n56Mn,8740.0\n56Fe,8790.0\n")
     assert table.rounding == pytest.approx([0.28] * 3)
     assert load(model(lambda m: f"{round(m, 1):.6f}")).rounding.max() == pytest.approx(0.05)
+
+
+@pytest.mark.parametrize(
+    ("name", "cells", "rounding"),
+    [
+        ("ME_MeV", ("-66.7", "-67.0", "-62.1"), 0.1),
+        ("ME_MeV", ("-66.7", "-67.1", "-62.2"), 0.05),
+        ("ME_MeV", ("-66.7", "-67.0", "-61.1"), 0.05),  # a model, or shifted on purpose
+        ("ME_keV", ("", "-6.70E+4", ""), 0.1),
+        ("ME_MeV", ("", "-67.0", ""), 0.05),
+        ("mass_u", ("61.9283", "63.9279", "57.9332"), 0.0931494),
+        ("BE_MeV", ("545.2", "561.7", "509.9"), 0.1),
+    ],
+)
+def test_digits_that_were_cut_off_leave_a_whole_unit_open(load, name, cells, rounding):
+    rows = zip(("62Ni", "64Ni", "58Fe"), cells, strict=True)
+    table = load(f"nuclide,{name}\n" + "".join(f"{nuclide},{cell}\n" for nuclide, cell in rows))
+    assert table.rounding.max() == pytest.approx(rounding)
 
 
 def test_zeros_that_a_program_stripped_show_no_rounding(load):

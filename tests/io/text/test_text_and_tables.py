@@ -1,5 +1,6 @@
 """Decoding files, reading numbers and splitting tables, with no nuclei involved."""
 
+import bz2
 import gzip
 from pathlib import Path
 
@@ -36,6 +37,11 @@ def test_encodings_and_line_endings(saved, encoding, ending):
 def test_what_is_not_text_is_named(saved, content, message):
     with pytest.raises(FileFormatError, match=f"mine.csv: .*{message}"):
         read_text(saved(content))
+
+
+@pytest.mark.parametrize("level", range(1, 10))
+def test_bzip2_at_every_level(saved, level):
+    assert read_text(saved(bz2.compress(b"1 2\n", level))).lines == ["1 2"]
 
 
 def test_what_is_not_a_file_is_named(tmp_path):

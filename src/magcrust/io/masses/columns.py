@@ -5,21 +5,14 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from magcrust.constants import ATOMIC_MASS_UNIT
 from magcrust.errors import InputError
 from magcrust.io.text.labels import header_words, label_role, names_nuclide
 from magcrust.io.text.units import split_brackets, worth
 
 Roles = tuple[str | None, ...]  # None for a column that isn't used
 
-IN_MEV = {
-    "MeV": 1.0,
-    "keV": 1e-3,
-    "u": ATOMIC_MASS_UNIT,
-    "micro-u": ATOMIC_MASS_UNIT * 1e-6,
-    "eV": 1e-6,
-}
-_UNIT_NAMES = {
+# How `header_words` leaves the units of masses and levels.
+UNIT_WORDS = {
     "micro-u": r"(micro|μ) ?(u|amu)",
     "MeV": "me ?v",
     "keV": "ke ?v",
@@ -77,7 +70,7 @@ class Heading(NamedTuple):
 
 def split_unit(words: str) -> tuple[str, str | None]:
     """A header's words without their unit, and the unit."""
-    for unit, names in _UNIT_NAMES.items():
+    for unit, names in UNIT_WORDS.items():
         rest, found = re.subn(rf"\b(in |per )?({names})\b", "", words)
         if found:
             return " ".join(rest.split()), unit
@@ -96,7 +89,7 @@ def in_mev(value: float, unit: str) -> float:
     """A value in a `Heading`'s unit, in MeV."""
     if unit == "keV":
         return value / 1000
-    return value * (IN_MEV.get(unit) or worth(unit, "MeV") or math.nan)
+    return value * (worth(unit, "MeV") or math.nan)
 
 
 def _without(pattern: str, words: str) -> str:

@@ -9,12 +9,13 @@ from typing import NamedTuple
 from magcrust.errors import FileFormatError
 from magcrust.io.masses.columns import (
     COLUMNS_HELP,
-    IN_MEV,
     QUANTITIES,
     UNCERTAINTIES,
+    UNIT_WORDS,
     Heading,
     Roles,
     classify,
+    split_unit,
 )
 from magcrust.io.masses.marks import is_flag, is_ground_state, is_status
 from magcrust.io.masses.reading import Sample, measurement
@@ -25,6 +26,7 @@ from magcrust.io.text.units import split_brackets
 
 _COUNTS = ("Z", "A", "N")
 _KNOWN_ALREADY = ("measured", "literature")
+_OWN_EXCESS = re.compile(r"(m ?e|mass ?excess)( \w+){0,2}")
 _ALIKE = 0.2  # the typical relative distance of two columns that give the same masses
 
 
@@ -77,6 +79,10 @@ def header_columns(sample: Sample) -> Choice | None:
         for i, column in enumerate(columns)
         if column.role in QUANTITIES or (column.role is None and _numeric(sample, i))
     ]
+    excess = next((i for i in values if _is_own_excess(names[i], columns[i])), None)
+    for i in [i for i in values if _is_difference(sample, names[i], i, excess)]:
+        columns[i] = Heading(None)
+        values.remove(i)
     masses = _masses(sample, names, columns, values)
     if len(masses) != 1:
         found = " or ".join(repr(names[i]) for i in masses[:6])
@@ -145,6 +151,19 @@ def _headings(sample: Sample, names: Sequence[str]) -> list[Heading]:
     return columns
 
 
+def _is_own_excess(name: str, column: Heading) -> bool:
+    """Whether a header is a mass excess that isn't quoted, perhaps with its facility: ME_TRAP."""
+    words, _ = split_unit(header_words(name))
+    return bool(_OWN_EXCESS.fullmatch(words)) and column.origin != "literature"
+
+
+def _is_difference(sample: Sample, name: str, column: int, excess: int | None) -> bool:
+    """Whether a Δ is a difference of masses: so it is beside an ``excess`` with other values."""
+    if excess is None or split_unit(header_words(name))[0] not in ("δ", "delta"):
+        return False
+    return not any(_resembles(sample, column, excess, scale) for scale in (1, 1e3, 1e-3))
+
+
 def _marked_column(names: Sequence[str], i: int) -> int | None:
     """The column X that this one is about, if it is called e_X or f_X as the journals have it."""
     bare = [split_brackets(name)[0] for name in names]
@@ -163,6 +182,8 @@ def _masses(
     else:
         found = [i for i in values if names[i]] or list(values)
         found = [i for i in found if columns[i].origin in ("new", "predicted")] or found
+        if not any(columns[i].origin for i in found):
+            found = [i for i in found if _is_own_excess(names[i], columns[i])] or found
     known = [i for i in found if columns[i].origin in _KNOWN_ALREADY]
     others = [i for i in found if i not in known]
     if known and not quantity:
@@ -174,8 +195,8 @@ def _masses(
     return others or excesses or predicted or measured or known
 
 
-def _resembles(sample: Sample, one: int, other: int) -> bool:
-    distances = [abs(x - y) / abs(y) for x, y in _values(sample, one, other) if y]
+def _resembles(sample: Sample, one: int, other: int, scale: float = 1) -> bool:
+    distances = [abs(scale * x - y) / abs(y) for x, y in _values(sample, one, other) if y]
     return not distances or median(distances) < _ALIKE
 
 
@@ -223,7 +244,7 @@ def bare_columns(sample: Sample) -> list[list[Heading]]:
         numeric = [1]  # so that the error is about the value
     for i in range(table.width):
         cells = [row.cells[i] for row in sample.rows if row.cells[i]]
-        if cells and i - 1 in numeric and all(cell in IN_MEV for cell in cells):
+        if cells and i - 1 in numeric and all(cell in UNIT_WORDS for cell in cells):
             roles[i] = "unit"
         elif "nuclide" not in roles and 2 * sum(map(is_name, cells)) > len(cells):
             roles[i] = "nuclide"

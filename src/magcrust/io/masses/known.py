@@ -70,6 +70,12 @@ def compare(rows: Sequence[MassRow]) -> Comparison:
     return Comparison(known, np.array([row.excess for row in rows]) - known, tolerance)
 
 
+def measured_residuals(rows: Sequence[MassRow]) -> Floats:
+    """Each mass less the one that AME2020 has measured, in MeV; NaN if there is none."""
+    measured, _ = _evaluated()
+    return np.where(measured[_where(rows)], compare(rows).residual, np.nan)
+
+
 def misfit(rows: Sequence[MassRow], limit: float = np.inf) -> float:
     """The typical distance from the known masses, in tolerances; NaN if too few are known.
 

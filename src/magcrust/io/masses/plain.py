@@ -13,7 +13,7 @@ from magcrust.io.masses.rows import FileMasses, binding_note, is_usable
 from magcrust.io.masses.trials import settle
 from magcrust.io.text.delimited import TextTable, split_table
 from magcrust.io.text.file import TextFile
-from magcrust.io.text.labels import JOINERS
+from magcrust.io.text.labels import JOINERS, is_ion
 from magcrust.io.text.numbers import is_number
 from magcrust.nuclear.table import Binding, Kind
 
@@ -101,6 +101,8 @@ def _read_table(table: TextTable, options: FileOptions) -> FileMasses:
         notes.append(binding_note(text.name, options.binding))
     elif nuclear:
         notes.append(f"{text.name}: took the masses as nuclear ones, and added the electrons")
+    elif any(is_ion(row.cells[i]) for row in sample.rows for i in used):
+        notes.append(f"{text.name} names ions: took the masses as the neutral atoms', as is usual")
     if found.excited:
         notes.append(f"{text.name}: left out isomers, on {text.place(*found.excited)}")
     if found.missing:

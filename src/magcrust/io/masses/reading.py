@@ -12,7 +12,7 @@ from magcrust.errors import FileFormatError, InputError
 from magcrust.io.masses.columns import QUANTITIES, Roles, in_mev, parse_unit
 from magcrust.io.masses.known import LONG, compare, known_excess
 from magcrust.io.masses.marks import is_ground_state, marks_estimate
-from magcrust.io.masses.rounding import Printed, half_steps
+from magcrust.io.masses.rounding import Printed, half_steps, is_cut_off
 from magcrust.io.masses.rows import (
     CARBON_12,
     HEAVIEST_USED,
@@ -25,11 +25,14 @@ from magcrust.io.masses.rows import (
 from magcrust.io.text.delimited import Row, TextTable
 from magcrust.io.text.labels import LABEL_NAMES, is_isomer, row_nuclide, stated_charge
 from magcrust.io.text.numbers import plain_digits
+from magcrust.io.text.splitting import ERROR_LABEL
 from magcrust.nuclide import Nuclide
 
+_ERROR = re.compile(
+    r" ?[(\[]([0-9][0-9.,]*)#?[)\]]| ?(?:±|\+/?-) ?([0-9.,]+(?:[eE][-+]?[0-9]+)?)#?"
+)
 _MEASUREMENT = re.compile(
-    r"(?P<value>[^(±#]*?[0-9.,])(?: ?#)?"
-    r"(?: ?\((?P<digits>[0-9][0-9.,]*)#?\)| ?(?:±|\+/?-) ?(?P<sigma>[0-9.,eE+-]+)#?)?"
+    rf"(?P<value>[^(±#]*?[0-9.,])(?: ?#)?(?P<errors>(?! ?\[)(?:{_ERROR.pattern}){{0,3}})"
     r"(?: ?#)? ?(?P<unit>[A-Za-zµμ]+)?"
 )
 _DECIMALS = re.compile(r".*[.,]([0-9]*)|.+")
@@ -76,8 +79,8 @@ class Measurement(NamedTuple):
 
 
 def measurement(table: TextTable, cell: str, line: int) -> Measurement | None:
-    """Read a cell that holds a value, or nothing."""
-    parts = _MEASUREMENT.fullmatch(cell) if len(cell) < 100 else None
+    """Read a cell that holds a value, or nothing. Errors such as (15)(8) add in quadrature."""
+    parts = _MEASUREMENT.fullmatch(ERROR_LABEL.sub("", cell)) if len(cell) < 100 else None
     if not parts or parts["value"] == cell:
         value = table.number(cell, line)
         return None if value is None else Measurement(value, cell)
@@ -86,16 +89,18 @@ def measurement(table: TextTable, cell: str, line: int) -> Measurement | None:
     except InputError:
         raise table.text.error(f"{cell!r} is not a number in keV, MeV or u", line) from None
     value = table.number(parts["value"], line)
-    sigma = table.number(parts["digits"] or parts["sigma"] or "", line)
-    if sigma and parts["digits"] and parts["digits"].isdigit():
-        if re.search("[eEdD]", parts["value"]):
-            raise table.text.error(f"write {cell!r} without an exponent", line)
-        sigma /= 10 ** len(_DECIMALS.sub(r"\1", parts["value"]))
+    errors = []
+    for bracketed, after_sign in _ERROR.findall(parts["errors"]):
+        error = table.number(bracketed or after_sign, line) or 0.0
+        if error and bracketed.isdigit():  # in units of the value's last digit
+            if re.search("[eEdD]", parts["value"]):
+                raise table.text.error(f"write {cell!r} without an exponent", line)
+            error /= 10 ** len(_DECIMALS.sub(r"\1", parts["value"]))
+        errors.append(error)
     if value is None:
         return None
-    return Measurement(
-        value, parts["value"], math.nan if sigma is None else sigma, "#" in cell, unit
-    )
+    sigma = math.hypot(*errors) if errors else math.nan
+    return Measurement(value, parts["value"], sigma, "#" in cell, unit)
 
 
 @dataclass
@@ -110,8 +115,14 @@ class Gathered:
 
     def rounded(self, as_written: bool) -> list[MassRow]:
         """The masses, each with its rounding."""
-        steps = half_steps(self.printed, as_written).tolist() if self.masses else []
-        return [mass._replace(rounding=step) for mass, step in zip(self.masses, steps, strict=True)]
+        if not self.masses:
+            return []
+        steps = half_steps(self.printed, as_written)
+        cut = is_cut_off(self.masses, self.printed, 2 * steps)
+        return [
+            mass._replace(rounding=2 * step if cut else step, cut_off=cut)
+            for mass, step in zip(self.masses, steps.tolist(), strict=True)
+        ]
 
 
 def read_rows(
@@ -217,7 +228,8 @@ def _read_row(
     nucleons = a if quantity == "binding_per_nucleon" else 1
     # An exponent that a float can't hold has left it zero.
     number = Decimal(plain_digits(mass.digits, table.mark) if mass.value else 0)
-    printed = Printed(number, nucleons * in_mev(1.0, unit))
+    lowers = quantity.startswith("binding") or number < 0
+    printed = Printed(number, nucleons * in_mev(1.0, unit), -1 if lowers else 1)
     return MassRow(row.line, z, a, excess, nucleons * sigma, estimated), printed
 
 

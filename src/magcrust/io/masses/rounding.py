@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from magcrust._support.types import Floats
+from magcrust.io.masses.known import measured_residuals
 from magcrust.io.masses.rows import MassRow
 from magcrust.nuclear.table import COARSE
 
@@ -15,6 +16,8 @@ from magcrust.nuclear.table import COARSE
 _MANY, _FEW = 10, 3
 _GROSS = 0.1  # MeV
 _TYPED = 0.05  # MeV; a lone mass with one decimal is meant as it stands, like --mass-excess
+_REVISED = 0.005  # MeV, by which a well-measured mass may differ between evaluations
+_NEARLY_ALL = 0.9
 
 
 class Printed(NamedTuple):
@@ -22,6 +25,7 @@ class Printed(NamedTuple):
 
     number: Decimal
     worth: float  # the mass excess, in MeV, that one unit of it makes
+    sense: int  # 1 if more digits would raise the mass, and -1 if they would lower it
 
 
 def half_steps(values: Sequence[Printed], as_written: bool) -> Floats:
@@ -57,6 +61,22 @@ def _unstripped(places: Floats) -> Floats:
     return np.where(expected >= 0.1, np.minimum(places, usual), places)
 
 
+def is_cut_off(rows: Sequence[MassRow], values: Sequence[Printed], units: Floats) -> bool:
+    """Whether measured masses show that the digits were cut off, as NuDat does, and not rounded.
+
+    The values then fall short by up to one of the ``units`` of their last digit, in MeV, and some
+    by more than half. A mass or two without an exponent may have been shifted on purpose.
+    """
+    shortfall = -measured_residuals(rows) * [value.sense for value in values]
+    telling = np.isfinite(shortfall) & (units > 2 * _REVISED)
+    shortfall, units = shortfall[telling], units[telling]
+    has_exponent = any(int(value.number.as_tuple().exponent) > 0 for value in values)
+    if shortfall.size < (1 if has_exponent else _FEW):
+        return False
+    fits = (shortfall > -_REVISED) & (shortfall < units + _REVISED)
+    return bool(fits.mean() >= _NEARLY_ALL and (shortfall > units / 2 + _REVISED)[fits].any())
+
+
 def rounding_notes(name: str, rows: Sequence[MassRow]) -> list[str]:
     """A note on the masses whose rounding is coarse, and is more than their stated uncertainty."""
     coarse = [row for row in rows if row.rounding >= COARSE and not row.sigma >= row.rounding]
@@ -66,8 +86,11 @@ def rounding_notes(name: str, rows: Sequence[MassRow]) -> list[str]:
     if len(rows) == 1 and np.isnan(worst.sigma) and worst.rounding <= _TYPED:
         return []
     which = "its mass" if len(rows) == 1 else f"{len(coarse)} of its {len(rows)} masses"
+    cause = "rounding to the printed digits"
+    if worst.cut_off:
+        cause = "known masses show that its digits were cut off. Such rounding"
     return [
-        f"{name}: rounding to the printed digits leaves {which} uncertain by up to "
-        f"±{worst.rounding:.2g} MeV ({worst.nuclide}), which can move layers, "
-        "thresholds and heat. Give more digits if you have them"
+        f"{name}: {cause} leaves {which} uncertain by up to ±{worst.rounding:.2g} MeV "
+        f"({worst.nuclide}), which can move layers, thresholds and heat. Give more digits if you "
+        "have them"
     ]

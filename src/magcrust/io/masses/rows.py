@@ -35,6 +35,7 @@ class MassRow(NamedTuple):
     sigma: float = math.nan  # MeV
     estimated: bool = False
     rounding: float = 0.0  # MeV: half a unit of the last digit, where that may matter
+    cut_off: bool = False  # the digits were cut off, so that `rounding` is a whole unit
 
     @property
     def nuclide(self) -> Nuclide:
@@ -120,7 +121,7 @@ def distinct(text: TextFile, rows: Sequence[MassRow]) -> tuple[list[MassRow], li
 
 def mass_table(name: str, reference: str, found: FileMasses) -> MassTable:
     """A table of distinct, sorted rows. No uncertainty is below its value's rounding."""
-    _, z, a, excess, sigma, estimated, rounding = map(np.array, zip(*found.rows, strict=True))
+    _, z, a, excess, sigma, estimated, rounding, _ = map(np.array, zip(*found.rows, strict=True))
     rounding[(z == CARBON_12.z) & (a == CARBON_12.a) & (excess == 0)] = 0
     sigma = np.maximum(sigma, rounding)
     for column in (z, a, excess, sigma, estimated, rounding):

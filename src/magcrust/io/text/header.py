@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 
+from magcrust.io.text.comments import numbered_columns
 from magcrust.io.text.file import Row, TextFile
 from magcrust.io.text.splitting import COMMENT, WHITESPACE, is_prose, split
 from magcrust.io.text.units import SCALE, is_unit, is_unit_row, with_unit
@@ -11,6 +12,7 @@ from magcrust.io.text.units import SCALE, is_unit, is_unit_row, with_unit
 HeaderTest = Callable[[list[str]], bool]
 
 SEARCHED = 200  # lines, for the header and the delimiter
+_PUNCHED_CARD = 80  # characters, after which Fortran programs such as MATINS cut their header off
 
 # ECSV lists a column on one line, or on several if it has metadata of its own.
 _ECSV_UNIT = re.compile(r"^# - \{?name: ([^,\n]+)(?:,|,?\n# ) +unit: ([^,}\n]+)", re.MULTILINE)
@@ -34,6 +36,12 @@ class HeaderSearch:
         ``above`` are the rows above the data, which start on ``first_line`` and have ``widths``.
         """
         header = self._names_row(above, first_line, widths)
+        if self.is_header and not (header and self.is_header(header.cells)):
+            described = numbered_columns(
+                self.text, range(max(first_line - SEARCHED, 1), first_line)
+            )
+            if described and len(described.cells) in widths and self.is_header(described.cells):
+                return described, []
         if header is None:
             return None, []
         stated = dict(_ECSV_UNIT.findall("\n".join(self.text.lines[:first_line])))
@@ -90,7 +98,12 @@ class HeaderSearch:
             return row
         joined = _join_words(row.cells, self.joiners)
         spaced = re.split(r"\s{2,}|\t", line.strip())
-        options = (joined, spaced, _join_words(row.cells, ()), row.cells)
+        options = [joined, spaced, _join_words(row.cells, ()), row.cells]
+        for mark in (mark for mark in ",;|" if mark in line):  # in the header alone
+            names = split(line, mark)
+            is_cut = len(self.text.lines[row.line - 1]) == _PUNCHED_CARD
+            if names[1:] and all(name.count("(") == name.count(")") for name in names):
+                options.insert(0, names + [""] * is_cut * (max(widths) - len(names)))
         fitting = [option for option in options if len(option) in widths]
         accepted = [option for option in fitting if self.is_header and self.is_header(option)]
         return Row(row.line, (accepted or fitting or [joined])[0])

@@ -25,6 +25,7 @@ _NEUTRON = {"1n", "n1", "n-1", "neutron"}
 _ISOMER = re.compile(
     r"(\d+)[mn]\d?([A-Z][a-z]?)|(\d+ ?[A-Za-z]{1,2}|[A-Za-z]+-?\d+)[-_ ]?(?:[mn]\d?|\*)"
 )
+_ION = re.compile(r"(\d+ ?[A-Za-z]{1,2}) ?\d{0,2}\+")  # 78Cu+, 74Rb8+
 _TYPESETTING = str.maketrans("", "", "^{}$")
 
 
@@ -115,9 +116,19 @@ def is_isomer(cell: str) -> bool:
     return _is_nuclide("".join(filter(None, parts.groups())))
 
 
+def is_ion(cell: str) -> bool:
+    """Whether a cell names a nuclide with its charge, as tables of trap measurements do."""
+    return bool(_ION.fullmatch(cell.translate(_TYPESETTING)))
+
+
+def _parsed(cell: str) -> Nuclide:
+    name = cell.translate(_TYPESETTING)
+    return Nuclide.parse(ion[1] if (ion := _ION.fullmatch(name)) else name)
+
+
 def _is_nuclide(cell: str) -> bool:
     try:
-        return bool(Nuclide.parse(cell.translate(_TYPESETTING)))
+        return bool(_parsed(cell))
     except InputError:
         return False
 
@@ -126,6 +137,6 @@ def _named(table: TextTable, cell: str, line: int) -> Nuclide:
     if cell.lower() in _NEUTRON:
         return Nuclide(0, 1)
     try:
-        return Nuclide.parse(cell.translate(_TYPESETTING))
+        return _parsed(cell)
     except InputError as error:
         raise table.text.error(str(error), line) from None

@@ -12,7 +12,11 @@ from magcrust.io.text.file import MAX_BYTES, check_size, printable
 
 EXPORT = "save the table as CSV"
 
-_PACKERS = {b"\x1f\x8b": "gzip", b"BZh9": "bz2", b"\xfd7zXZ": "lzma"}
+_PACKERS = {
+    b"\x1f\x8b": "gzip",
+    **{b"BZh%d" % level: "bz2" for level in range(1, 10)},
+    b"\xfd7zXZ": "lzma",
+}
 _SIGNATURES = {
     b"PK\x03\x04": f"a zip archive, or a spreadsheet but no sound xlsx: unpack it, or {EXPORT}",
     b"\xd0\xcf\x11\xe0": "an old or locked Excel file, or a Word file: save it as xlsx or CSV",

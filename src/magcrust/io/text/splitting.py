@@ -15,13 +15,17 @@ DATA_START = re.compile(r"[-+.]?\d|[A-Za-z]{1,2}[-_ ]?\d{1,3}(?![\w.])")
 
 _TOKEN = re.compile(r'"[^"]*"(?!\S)|\S+')
 _REMARK = re.compile(r"\s[#!](?=[^,;|\t]{0,80}[^\W\d_]{2})")
+# What tells the parts of an uncertainty apart, as in 12(3)stat(4)sys.
+ERROR_LABEL = re.compile(r"(?<=[\d)\]]) ?_? ?\(?(?:stat|syst?)\b\.?\)?")
 # What may follow a measured value in its cell: a mark, an uncertainty, a unit.
-_DECORATION = re.compile(r"#|\([0-9.,#]+\)|(±|\+/?-).*| ?[A-Za-zµμ]{1,3}$")
+_DECORATION = re.compile(r"#|\([0-9.,#]+\)|(?<=\))\[[0-9.,]+\]|(±|\+/?-).*| ?[A-Za-zµμ]{1,3}$")
 _UNIT_LIKE = re.compile(r"[.,][0-9]+ ?[A-Za-zµμ]{1,3}$|[0-9] ?[kM]eV$|[0-9] [A-Za-zµμ]{1,3}$")
 
 
 def holds_number(cell: str) -> bool:
     """Whether a cell is a number, perhaps with a mark, an uncertainty or a unit after it."""
+    if "s" in cell:
+        cell = ERROR_LABEL.sub("", cell)
     if cell[-1:].isalpha() and not _UNIT_LIKE.search(cell):
         return False
     return is_number(cell) or is_number(_DECORATION.sub("", cell).strip())

@@ -1,34 +1,39 @@
 """Units in a table's header, or in a row of their own under it."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
-from magcrust._support.units import unit_factor
+from magcrust._support.units import spellings, unit_factor
 from magcrust.io.text.numbers import is_blank
 
 # A power of ten before a unit: 1e14, 10^14, 10**14, 10^{14}, or 10+14 as the journals write it.
 SCALE = re.compile(r"(?:1(?:\.0*)?[eE]|10(?:\^|\*\*|(?=[-+])))[{(]?([-+]?\d{1,2})[})]?\s*")
 BRACKETED = re.compile(r"[(\[](.*)[)\]]")
 
-_UNIT = re.compile(
-    rf"(?:(?:in|log(?:10)?|[x×]) ?)?(?:{SCALE.pattern})?"
-    r"(?:[kMG]?(?:G|T|K|yrs?)|[kM]a|[sdyu]|ms|(?i:[kmg]?ev(?: ?/ ?(?:c\^?2|c²|A|u))?|amu|da"
-    r"|(?:micro|[µμ])-?u|[kmg]?years?|[kmg]yrs?|days?|sec(?:onds?)?|gauss|tesla|kelvin|fm|B_?rel))"
+_DRESSED_UNIT = re.compile(
+    rf"(?:(?:in|log(?:10)?|[x×]) ?)?(?:{SCALE.pattern})?(?P<name>.+?)(?: ?/ ?(?i:c\^?2|A|u))?"
 )
+# Alone in a cell, these are more often a column's name or an element's symbol.
+_MORE_OFTEN_A_NAME = re.compile("[kMGTP]?[gt]|[GBP]?a|m|in|pt")
+# Letter case tells the shortest units from names: T and t, K and k.
+_SHORT_UNITS = {name for name in spellings() if not _MORE_OFTEN_A_NAME.fullmatch(name)}
+_LONG_UNITS = {"ev", "da", *(name.lower() for name in spellings() if len(name) > 2)}
 # What stands in a row of units under a column that has none.
 _NO_UNIT = re.compile(r"(?i)-*|1|units?:?|(unit|dimension)less|counts?|int(eger)?|str(ing)?|text")
 
 
 def is_unit(cell: str) -> bool:
-    """Whether a cell is one of the units that our tables commonly have, or stands in brackets.
+    """Whether a cell is one of the listed units, or stands in brackets.
 
     >>> [is_unit(cell) for cell in ("keV", "1e14 G", "[fm-3]", "(1+)", "Fe")]
     [True, True, True, False, False]
     """
     if inside := BRACKETED.fullmatch(cell):
         return not inside[1] or any(map(str.isalpha, inside[1])) or inside[1] == "-"
-    return bool(_UNIT.fullmatch(cell))
+    parts = _DRESSED_UNIT.fullmatch(unicodedata.normalize("NFKC", cell))
+    return bool(parts and (parts["name"] in _SHORT_UNITS or parts["name"].lower() in _LONG_UNITS))
 
 
 def is_unit_row(cells: Sequence[str]) -> bool:
@@ -56,7 +61,7 @@ def split_brackets(name: str) -> tuple[str, str]:
 
 
 @lru_cache(maxsize=64)
-def worth(unit: str, target: str) -> float | None:
+def worth(unit: str, target: str, only_listed: bool = False) -> float | None:
     """As `unit_factor`, for a unit that may have a power of ten before it.
 
     >>> worth("10+2kG", "G"), worth("fm", "G")
@@ -64,5 +69,5 @@ def worth(unit: str, target: str) -> float | None:
     """
     scale = SCALE.match(unit)
     name = unit[scale.end() :] if scale else unit
-    factor = unit_factor(name, target) if name[:1].isalpha() else None
+    factor = unit_factor(name, target, only_listed) if name[:1].isalpha() else None
     return factor and factor * 10.0 ** int(scale[1] if scale else 0)
