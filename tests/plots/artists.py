@@ -3,6 +3,8 @@
 import numpy as np
 from matplotlib.colors import to_hex
 
+COLD = "cold, instant captures, no neutrino loss"
+
 
 def line(axes, label):
     """The one line with this label."""

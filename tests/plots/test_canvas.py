@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from artists import points
+from artists import COLD, points
 from astropy import units as u
 from astropy.table import Table
 from matplotlib import rcParams
@@ -27,13 +27,13 @@ def results(chain):
     """Each kind of result, its number of panels, and how its main panel's y label starts."""
     crust = magcrust.outer_crust(1000)
     return {
-        "chain": (chain, 1, "heat"),
-        "crust": (crust, 2, "heat"),
+        "chain": (chain, 1, "cold heat"),
+        "crust": (crust, 2, "cold heat"),
         "buried": (magcrust.outer_crust(1000, buried_share=0.1), 3, "$P$"),
         "threshold": (magcrust.threshold("56Fe", [40, 50]), 3, r"$\rho$"),
         "eos": (magcrust.eos(crust, points=5), 2, "$P$"),
         "scan": (magcrust.scan(20, b_star_min=10, resolution=0.2), 2, "$P$"),
-        "ensemble": (magcrust.ensemble(1000, samples=2), 2, "heat"),
+        "ensemble": (magcrust.ensemble(1000, samples=2), 2, "cold heat"),
         "masses": (magcrust.mass_table(), 1, "$Z$"),
     }
 
@@ -74,7 +74,7 @@ def test_titles(chain):
 def test_the_title_and_labels_of_many_models_fit():
     figure = magcrust.plot(magcrust.ensemble(field=1e16, models="all"), size=(7, 8))
     figure.draw_without_rendering()
-    (title,) = figure.texts
+    title, _ = figure.texts
     assert "ame2016 with each of 9 models" in title.get_text()
     assert 0 < title.get_window_extent().x0 < title.get_window_extent().x1 < figure.bbox.x1
     boxes = [Text.get_window_extent(text).padded(-1) for text in figure.axes[0].texts]
@@ -151,7 +151,7 @@ def test_a_trimmed_table_is_drawn_or_its_missing_column_named(results, kind):
 def test_a_row_and_a_table_without_quantities_are_drawn(chain):
     expected = [[chain["rho"][1].value], [chain["heat"][1].value]]
     for part in (chain[1], Table(chain[1:2])):
-        assert points(magcrust.plot(part).axes[0], "maximum heat").tolist() == expected
+        assert points(magcrust.plot(part).axes[0], COLD).tolist() == expected
 
 
 @pytest.mark.parametrize(

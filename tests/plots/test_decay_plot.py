@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from artists import COLD
 from astropy.table import QTable
 from support import DATA
 
@@ -14,7 +15,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::magcrust.ValidityWarning")
 def drawn(heating):
     """Each labelled artist, by its label up to the first number or law."""
     figure = magcrust.plot(heating)
-    artists = (x for axes in figure.axes for x in (*axes.lines, *axes.collections, *axes.patches))
+    every = [*figure.axes, *figure.axes[1].child_axes]
+    artists = (x for axes in every for x in (*axes.lines, *axes.collections, *axes.patches))
     return figure, {artist.get_label(): artist for artist in artists}
 
 
@@ -46,20 +48,20 @@ def test_the_curves_are_the_history():
     history = {name: np.array(column) for name, column in heating.history.items()}
     figure, artists = drawn(heating)
     time, energy = history["time"] - 100, history["energy"]
-    assert_shows(artists["maximum power, local"], time, history["power"])
-    assert_shows(artists["maximum power, redshifted"], time, history["power_inf"])
+    assert_shows(artists[COLD], time, history["power"])
+    assert_shows(artists["cold, redshifted"], time, history["power_inf"])
     assert_band(artists, time, history["power_inf"])
-    observed = artists["X-ray luminosity of magnetars"].get_bbox()
+    observed = artists["X-ray luminosity of magnetars (Olausen & Kaspi 2014)"].get_bbox()
     assert (observed.y0, observed.y1) == pytest.approx((1e33, 1e35))
     np.testing.assert_allclose(artists["$B/B_0$: your table"].get_ydata(), 10 ** (-time / 5000))
-    np.testing.assert_allclose(find(artists, "maximum heat").get_ydata(), energy / energy[-1])
-    assert labels.number(energy[-1], 2) in find(artists, "maximum heat").get_label()
-    emitted = artists["past neutron emission"].get_ydata()
+    np.testing.assert_allclose(find(artists, "cold:").get_ydata(), energy)
+    assert labels.number(energy[-1], 2) in find(artists, "cold:").get_label()
+    emitted = artists["baryons past neutron emission"].get_ydata()
     np.testing.assert_allclose(emitted, history["emitted_share"])
     assert "in force balance" in figure.get_suptitle()
 
 
-def test_net_heating_and_cooling_stand_beside_the_maximum():
+def test_net_heating_and_cooling_stand_beside_the_cold_power():
     law = magcrust.FieldHistory(
         [0, 50, 51, 100], [2000, 1999, 1998.99, 1998], temperature=[1e8, 1e8, 1.5e9, 1.5e9]
     )
@@ -67,13 +69,13 @@ def test_net_heating_and_cooling_stand_beside_the_maximum():
     history = {name: np.array(column) for name, column in heating.history.items()}
     figure, artists = drawn(heating)
     time, net = history["time"], history["net_energy"]
-    assert_shows(artists["maximum power, local"], time, history["power"])
-    assert_shows(artists["net heating, local"], time, history["net_power"])
-    assert_shows(artists["net cooling, local"], time, -history["net_power"])
-    assert_shows(artists["net heating, redshifted"], time, history["net_power_inf"])
+    assert_shows(artists[COLD], time, history["power"])
+    assert_shows(artists["net heating"], time, history["net_power"])
+    assert_shows(artists["net cooling"], time, -history["net_power"])
+    assert_shows(artists["net, redshifted"], time, history["net_power_inf"])
     assert_band(artists, time, history["net_power_inf"])
-    scale = max(history["energy"][-1], np.abs(net).max())
-    np.testing.assert_allclose(find(artists, "net heat so far").get_ydata() * scale, net)
+    np.testing.assert_array_equal(find(artists, "net:").get_ydata(), net)
+    assert find(artists, "net:").axes.get_ylabel() == "heat so far (erg)"
     assert "estimate" in figure.get_suptitle()
 
 
@@ -88,8 +90,7 @@ def test_net_heating_and_cooling_stand_beside_the_maximum():
 def test_the_law_is_named_and_so_is_the_reason_for_no_heat(law, words):
     figure, artists = drawn(magcrust.decay(magcrust.outer_crust(1), law, steps=10))
     assert words in find(artists, "$B/B_0$").get_label()
-    [reason] = figure.axes[0].texts
-    assert "--buried-share" in reason.get_text()
+    assert "--buried-share" in figure.get_supxlabel()
 
 
 def test_a_history_stored_without_the_name_of_its_model():

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from artists import fills, line, points, spans, tick_names, typeset
+from artists import COLD, fills, line, points, spans, tick_names, typeset
 from astropy import units as u
 from matplotlib.colors import to_hex
 from matplotlib.path import Path
@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 import magcrust
 from magcrust.plots import colours
 
-DENSITY, HEAT = r"$\rho$ (g cm$^{-3}$)", "heat per nucleus (MeV)"
+DENSITY, HEAT = r"$\rho$ (g cm$^{-3}$)", "cold heat per nucleus (MeV)"
 
 
 @pytest.fixture(scope="module")
@@ -52,9 +52,9 @@ def test_a_chain():
     table = magcrust.capture_chain("56Fe", 100)
     (axes,) = magcrust.plot(table).axes
     xy = np.array([table["rho"].cgs.value, table["heat"].to_value("MeV")])
-    assert_array_equal(points(axes, "maximum heat"), xy[:, :-1])
+    assert_array_equal(points(axes, COLD), xy[:, :-1])
     assert_array_equal(points(axes, "neutron emission"), xy[:, -1:])
-    assert line(axes, "maximum heat").get_color() == colours.MAXIMUM_HEAT
+    assert line(axes, COLD).get_color() == colours.COLD_HEAT
     assert line(axes, "neutron emission").get_color() == colours.NEUTRON_EMISSION
     assert_array_equal([text.xy for text in axes.texts], xy.T)
     assert axes.texts[0].get_text() == r"$^{56}$Fe $\to$ $^{56}$Cr"
@@ -99,7 +99,7 @@ def test_a_sweep_at_a_temperature_has_the_net_heat_too():
     table = magcrust.capture_chain("56Fe", [500, 600], temperature=3e8)
     first, axes = table[table["parent"] == "56Fe"], magcrust.plot(table).axes[-1]
     assert_array_equal(points(axes, "net heat"), [[500, 600], first["net_heat"].to_value("MeV")])
-    assert_allclose(points(axes, "maximum heat")[1, [0, -1]], first["heat"].to_value("MeV"))
+    assert_allclose(points(axes, COLD)[1, [0, -1]], first["heat"].to_value("MeV"))
     assert line(axes, "net heat").get_color() == colours.NET_HEAT
 
 
@@ -238,7 +238,7 @@ def test_a_sweep_of_heat_is_each_fields_own():
     upper, lower = magcrust.plot(magcrust.heat_sweep(fields, temperature=1e8)).axes
     for place, b_star in enumerate([1000, 2000]):
         table = magcrust.heat_sources(magcrust.outer_crust(b_star), temperature=1e8)
-        for label, name in (("maximum heat", "energy"), ("net heat", "net_energy")):
+        for label, name in ((COLD, "energy"), ("net heat", "net_energy")):
             assert_allclose(points(upper, label)[:, place], [b_star, table[name].sum().cgs.value])
         drawn = {(x.get_color(), x.get_ydata()[place]) for x in lower.lines}
         drawn = sorted(pair for pair in drawn if np.isfinite(pair[1]))
@@ -260,8 +260,8 @@ def test_an_ensemble():
     assert_array_equal(bars[0::2].T, [rho[0], heat[1], rho[2], heat[1]])
     assert_array_equal(bars[1::2].T, [rho[1], heat[0], rho[1], heat[2]])
     assert_allclose([dot.get_alpha() for dot in upper.lines], 0.15 + 0.85 * found["probability"])
-    note, *names = upper.texts
-    assert "percentiles 5 to 95" in note.get_text()
+    names = upper.texts
+    assert "percentiles 5 to 95" in upper.get_legend().get_title().get_text()
     assert {x.get_text(): list(x.xy) for x in names} == dict(
         zip(map(typeset, found["parent"]), centres.tolist(), strict=True)
     )
@@ -279,9 +279,9 @@ def test_an_ensemble():
 
 def test_a_plot_undoes_the_users_change_of_units():
     chain = magcrust.capture_chain("56Fe", 100)
-    expected = points(magcrust.plot(chain).axes[0], "maximum heat")
+    expected = points(magcrust.plot(chain).axes[0], COLD)
     chain["heat"], chain["rho"] = chain["heat"].to("erg"), chain["rho"].si
-    assert_allclose(points(magcrust.plot(chain).axes[0], "maximum heat"), expected)
+    assert_allclose(points(magcrust.plot(chain).axes[0], COLD), expected)
     chain["heat"] = chain["heat"] / u.s
     with pytest.raises(magcrust.InputError, match="heat is in erg / s, which can't be"):
         magcrust.plot(chain)

@@ -25,7 +25,7 @@ def test_a_chain_shows_its_abundances_and_both_heats():
     expected = table["net_heat"].value.cumsum()
     assert np.interp(between, pressure, net) == pytest.approx(expected[:-1], abs=0.01)
     assert net[-1] == pytest.approx(expected[-1], abs=1e-4)
-    pressure, most = line(lower, "the most")
+    pressure, most = line(lower, "cold")
     assert pressure[1:-1] == pytest.approx(table["pressure"].value)
     assert most[1:-1] == pytest.approx(table["heat"].value.cumsum())
     assert "MeV" in lower.get_xlabel()

@@ -25,10 +25,10 @@ def test_each_rate_is_named_by_its_own_reaction_and_drawn_in_that_colour():
         np.testing.assert_array_equal(curve.get_ydata(), table[column].value)
 
 
-def test_the_most_heat_rises_at_each_threshold_and_not_before():
+def test_the_cold_heat_rises_at_each_threshold_and_not_before():
     table = magcrust.capture_chain("56Ti", 2000, temperature=1e8)
     _, axes = magcrust.plot(table).axes
-    [steps] = [line for line in axes.lines if line.get_label().startswith("the most")]
+    [steps] = [line for line in axes.lines if line.get_label().startswith("cold")]
     drawn = steps.get_path().vertices.T  # with the corners that the step style adds
     threshold, heat = table["pressure"].value, table["heat"].value
     assert np.interp(0.99 * threshold, *drawn) == pytest.approx(heat.cumsum() - heat)

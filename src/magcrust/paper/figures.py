@@ -29,7 +29,7 @@ _REGIMES = ("up to the strongly quantizing regime", "in the strongly quantizing 
 _QUANTITIES = (
     Plotted("threshold density", labels.DENSITY, colours.ONSET),
     Plotted("threshold pressure", r"$P_\beta$ (dyn cm$^{-2}$)", colours.ONSET),
-    Plotted("heat per nucleon", r"$\mathcal{Q}/A$ (keV)", colours.MAXIMUM_HEAT),
+    Plotted("heat per nucleon", r"$\mathcal{Q}/A$ (keV)", colours.COLD_HEAT),
 )
 FIGURE_COUNT = len(_FERMI_ENERGIES) + len(_NUCLIDES) * len(_QUANTITIES) * len(_REGIMES)
 
@@ -56,12 +56,12 @@ def _error_axes(axes: Axes) -> None:
 def _expansions(gamma_e: float) -> Plate:
     curves = expansion_curves(gamma_e)
     b_star, (density, pressure) = curves.b_star, curves.error
-    sheet = Canvas().sheet(size=(7.5, 5))
+    sheet = Canvas().sheet(["error"], (7.5, 5))
     (axes,) = sheet.panels
     axes.plot(b_star, density, "--", color=colours.ERROR, lw=1.2, label="density, Eq. 14")
     axes.plot(b_star, pressure, color=colours.ERROR, lw=1.2, label="electron pressure, Eq. 16")
     _error_axes(axes)
-    axes.legend(frameon=False)
+    sheet.legend(axes)
     return Plate(
         f"Errors of Eqs. 14 and 16 at γe = {gamma_e:g}",
         f"density {_worst(b_star, density)}; pressure {_worst(b_star, pressure)}",
@@ -71,7 +71,7 @@ def _expansions(gamma_e: float) -> Plate:
 
 def _capture(nuclide: str, regime: str, curves: Curves, row: int) -> Plate:
     quantity = _QUANTITIES[row]
-    sheet = Canvas().sheet(2, (7.5, 6), heights=(3, 2))
+    sheet = Canvas().sheet(("exact", "error"), (7.5, 6), heights=(3, 2))
     top, bottom = sheet.panels
     top.plot(curves.b_star, curves.exact[row], color=quantity.colour, linewidth=1.2)
     top.set_ylabel(f"exact {quantity.axis_label}")

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -12,21 +12,35 @@ from matplotlib import rc_context, rcParams
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from magcrust._support.inputs import number, positive
+from magcrust._support.inputs import choice, number, positive
 from magcrust._support.types import PathLike
 from magcrust.errors import InputError
 from magcrust.io.files import write_file
 from magcrust.io.results.formats import pick_plot_format
-from magcrust.plots import titles
+from magcrust.plots.placing import POINTS_PER_INCH
+from magcrust.plots.scales import FIELD_AXES, FieldAxis
+from magcrust.plots.sheet import Sheet
 
 SAVED_DPI = 150
-POINTS_PER_INCH = 72
 _INCHES = {"in": 1.0, "cm": 1 / 2.54, "mm": 1 / 25.4, "pt": 1 / POINTS_PER_INCH}
 _LENGTH = re.compile(r"\s*([\d.]+)\s*(in|cm|mm|pt)?(?:ch|ches)?\s*")
 _SIDES, _DPIS, _MOST_PIXELS = (1, 100), (10, 2400), 2e8
-_FULL_FONT_WIDTH, _SMALLEST_FONT = 6.5, 7.0  # inches, and points: narrower figures get smaller type
-_TITLE_ROOM = 0.94  # of the width
+_FULL_FONT_SIZE, _SMALLEST_FONT = (
+    (6.5, 4.5),
+    7.0,
+)  # inches, points: smaller figures get smaller type
+_SCALED_WITH_TYPE = (
+    "lines.linewidth",
+    "axes.labelpad",
+    "xtick.major.pad",
+    "xtick.major.size",
+    "ytick.major.size",
+)
+_PAD, _DOT = 0.3, 0.42  # the space around each panel, and a marker, in sizes of the font
+_FITTED_PIXELS = 3000  # along a side at most, while the lettering is fitted
+_ONE_PANEL_HEIGHT = 5.5  # inches
 
 
 class Size(NamedTuple):
@@ -51,9 +65,22 @@ class Canvas:
     title: str | bool = True
     size: Size | None = None
     dpi: float | None = None
+    panel: str | int | None = None
+    field_axis: str | None = None
+    luminosities: bool = True  # whether `decay` shows those of magnetars
 
     @classmethod
-    def checked(cls, ax: Any, title: Any, size: Any, dpi: Any) -> "Canvas":
+    def checked(
+        cls,
+        ax: Any = None,
+        title: Any = True,
+        size: Any = None,
+        dpi: Any = None,
+        *,
+        panel: Any = None,
+        field_axis: Any = None,
+        luminosities: Any = True,
+    ) -> "Canvas":
         """From the arguments of `plot`."""
         axes = () if ax is None else _checked_axes(ax)
         if axes and size is not None:
@@ -67,94 +94,88 @@ class Canvas:
                 raise InputError(
                     f"the plot's resolution must be {_DPIS[0]} to {_DPIS[1]} dpi, not {dpi:g}"
                 )
-        return cls(axes, title or False, size, dpi)
+        if panel is not None and len(axes) > 1:
+            raise InputError(f"panel= is one panel, but ax= has {len(axes)} Axes")
+        if field_axis is not None:
+            field_axis = choice(str(field_axis).replace("_", "-"), "field axis", FIELD_AXES)
+        return cls(axes, title or False, size, dpi, panel, field_axis, bool(luminosities))
 
     @contextmanager
     def lettering(self) -> Iterator[None]:
         """Draw within this, so that a figure for a journal's column gets type that suits it."""
-        font = rcParams["font.size"]
-        if self.size and self.size.width < _FULL_FONT_WIDTH:
-            font = max(font * self.size.width / _FULL_FONT_WIDTH, min(font, _SMALLEST_FONT))
-        with rc_context({"font.size": font, "axes.formatter.use_mathtext": True}):
+        usual = font = rcParams["font.size"]
+        if self.size:
+            scale = min(*np.divide(self.size, _FULL_FONT_SIZE), 1)
+            font = max(usual * scale, min(usual, _SMALLEST_FONT))
+        style: Any = {name: rcParams[name] * font / usual for name in _SCALED_WITH_TYPE}
+        style |= {"font.size": font, "lines.markersize": _DOT * font}
+        with rc_context(style | {"axes.formatter.use_mathtext": True}):
             yield
+
+    def field(self, usual: str = "b-star") -> FieldAxis:
+        """How to show a field: as the user asked, or else as is ``usual`` for the figure."""
+        return FIELD_AXES[self.field_axis or usual]
 
     def sheet(
         self,
-        count: int = 1,
-        size: tuple[float, float] = (9, 5.5),
+        names: Sequence[str],
+        size: tuple[float, float] = (9, _ONE_PANEL_HEIGHT),
         *,
         main: int = 0,
         heights: Sequence[float] | None = None,
         share_x: bool = True,
         side_by_side: bool = False,
-    ) -> "Sheet":
-        """``count`` panels, stacked over one x axis unless ``side_by_side``.
+    ) -> Sheet:
+        """Panels with these ``names``, stacked over one x axis unless ``side_by_side``.
 
-        If the user gave one Axes, it is panel ``main``, and the rest are drawn out of sight.
+        If the user chose one panel, or gave one Axes for panel ``main``, the rest are drawn out of
+        sight. So a figure's code is the same whichever of them are shown.
         """
+        count = len(names)
         if len(self.axes) not in (0, 1, count):
             panels = "one panel" if count == 1 else f"{count} panels: give one Axes or {count}"
             raise InputError(f"ax= has {len(self.axes)} Axes, but this plot has {panels}")
-        if len(self.axes) == count:
-            return Sheet(self, self.axes, self.axes)
-        if self.axes:
+        if self.panel is not None:
+            main, size = _place_among(names, self.panel), (size[0], min(size[1], _ONE_PANEL_HEIGHT))
+            shown = self.axes or self._new_axes(size, 1, 1)
+        elif side_by_side:
+            shown = self.axes or self._new_axes(size, 1, count)
+        else:
+            shown = self.axes or self._new_axes(size, count, 1, heights, share_x)
+        every = shown
+        if len(shown) < count:
             unseen = Figure()
-            every = (self.axes[0] if i == main else unseen.add_subplot() for i in range(count))
-            return Sheet(self, tuple(every), self.axes)
-        figure = ShownFigure(figsize=self.size or size, dpi=self.dpi, layout="constrained")
-        if side_by_side:
-            grid = figure.subplots(1, count, squeeze=False)
-        else:
-            grid = figure.subplots(count, sharex=share_x, squeeze=False, height_ratios=heights)
+            every = tuple(shown[0] if i == main else unseen.add_subplot() for i in range(count))
+        return Sheet(every, shown, self.title, is_own=not self.axes, dpi=self.dpi)
+
+    def _new_axes(
+        self,
+        size: tuple[float, float],
+        rows: int,
+        columns: int,
+        heights: Sequence[float] | None = None,
+        share_x: bool = False,
+    ) -> tuple[Axes, ...]:
+        pad = _PAD * rcParams["font.size"] / POINTS_PER_INCH
+        layout = ConstrainedLayoutEngine(w_pad=pad, h_pad=pad, hspace=0)
+        size = self.size or size
+        dpi = min(SAVED_DPI, _FITTED_PIXELS / max(size))
+        figure = ShownFigure(figsize=size, dpi=dpi, layout=layout)
+        grid = figure.subplots(rows, columns, sharex=share_x, squeeze=False, height_ratios=heights)
+        tick_size = FontProperties(size=rcParams["xtick.labelsize"]).get_size()
         for axes in grid.flat:  # ticks are made late, when `lettering` no longer holds
-            axes.tick_params(which="both", labelsize=_font(rcParams["xtick.labelsize"]).get_size())
-        return Sheet(self, tuple(grid.flat), tuple(grid.flat))
+            axes.tick_params(which="both", labelsize=tick_size, pad=rcParams["xtick.major.pad"])
+            axes.tick_params(length=rcParams["xtick.major.size"])
+        return tuple(grid.flat)
 
 
-@dataclass(frozen=True, eq=False)
-class Sheet:
-    """The panels of one plot."""
-
-    canvas: Canvas
-    panels: tuple[Axes, ...]
-    shown: tuple[Axes, ...]
-
-    def set_x(
-        self, label: str, scale: str = "linear", limits: tuple[float, float] | None = None
-    ) -> None:
-        """Set the x axis that the panels have in common."""
-        for axes in self.panels:
-            axes.set_xscale(scale)
-            if limits is not None:
-                axes.set_xlim(limits)
-        last = self.shown[-1]
-        for axes in self.shown:
-            is_above_last = axes.get_position().x0 == last.get_position().x0 and axes is not last
-            if not (is_above_last and axes.get_shared_x_axes().joined(axes, last)):
-                axes.set_xlabel(label)
-
-    def finish(self, what: str, meta: dict[str, Any]) -> Figure:
-        """Add the title: ``what``, which may hold formulas, and the settings in ``meta``."""
-        first, title = self.shown[0], self.canvas.title
-        figure = first.figure.figure  # through a subfigure, if the Axes is in one
-        if title is False:
-            return figure
-        put: Callable[..., object]
-        if self.canvas.axes:
-            put, width, font = first.set_title, first.bbox.width, _font("medium")
-        else:
-            put, width, font = figure.suptitle, figure.bbox.width, _font(1.1 * _font().get_size())
-        room = _TITLE_ROOM * width / figure.dpi * POINTS_PER_INCH
-        if title is True:
-            text = titles.automatic(what, meta, room, font)
-        else:
-            text = titles.chosen(title, room, font)
-        put(text, fontsize=font.get_size(), parse_math=True, usetex=False)
-        return figure
-
-
-def _font(size: float | str = "medium") -> FontProperties:
-    return FontProperties(size=size)
+def _place_among(names: Sequence[str], panel: str | int) -> int:
+    """The index of a panel that is given by its name, or by its number from 1."""
+    for index, name in enumerate(names):
+        if str(panel).strip().lower().replace("_", "-") in (name, str(index + 1)):
+            return index
+    listed = ", ".join(f"{name} ({number})" for number, name in enumerate(names, 1))
+    raise InputError(f"this plot has no panel {panel!r}: it has {listed}")
 
 
 def _checked_axes(ax: Any) -> tuple[Axes, ...]:

@@ -16,7 +16,7 @@ _LONGEST_NAME = 40
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
     """Which table gives each nuclide's mass."""
-    sheet = canvas.sheet(size=(9, 5))
+    sheet = canvas.sheet(["masses"], (9, 5))
     (axes,) = sheet.panels
     z, n = table["z"], table["a"] - table["z"]
     sources, counts = np.unique(table["source"], return_counts=True)
@@ -32,11 +32,8 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
         name = labels.plain(sources[i])
         if len(name) > _LONGEST_NAME:
             name = f"{name[: _LONGEST_NAME // 2]}…{name[-_LONGEST_NAME // 2 :]}"
-        key.append((Patch(color=colour), f"{name} ({counts[i]})"))
+        key.append(Patch(color=colour, label=f"{name} ({counts[i]})"))
     axes.imshow(cells, origin="lower", interpolation="none")
     axes.set(xlabel="$N$", ylabel="$Z$", xlim=(-3, n.max() + 3), ylim=(-3, z.max() + 3))
-    legend = axes.legend([patch for patch, _ in key], ["?"] * len(key), loc="lower right")
-    legend.set_frame_on(False)
-    for text, (_, name) in zip(legend.get_texts(), key, strict=True):
-        text.set(text=name, parse_math=False, usetex=False)  # a label with a leading _ is dropped
+    sheet.legend(axes, key, math=False)
     return sheet.finish("Source of each mass", table.meta)

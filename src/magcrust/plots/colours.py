@@ -8,7 +8,7 @@ from matplotlib.colors import to_hex
 from magcrust.nuclide import Nuclide
 
 # Curves that share a panel stay apart for colour-blind readers too.
-MAXIMUM_HEAT = "#0072B2"
+COLD_HEAT = "#0072B2"
 NET_HEAT = "#D55E00"
 REDSHIFTED = "#E69F00"
 FIELD = "#009E73"  # also its pressure

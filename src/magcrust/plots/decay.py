@@ -1,6 +1,5 @@
 """A plot of the heating as the field decays."""
 
-import textwrap
 from typing import Any
 
 import numpy as np
@@ -10,84 +9,127 @@ from matplotlib.figure import Figure
 from magcrust._support.types import Floats
 from magcrust.io.results.settings import decay_model
 from magcrust.io.results.table import ResultTable
-from magcrust.plots import colours, labels
+from magcrust.plots import colours, labels, scales
 from magcrust.plots.canvas import Canvas
+from magcrust.plots.sheet import Sheet
 from magcrust.star.no_heat import NO_HEAT
 
-_OBSERVED = (1e33, 1e35)  # erg/s: magnetars' persistent X-ray luminosity
+# erg/s: the X-ray luminosity of the persistent magnetars in the McGill catalogue (Olausen & Kaspi
+# 2014, ApJS 212, 6), as Chamel & Fantina's introduction rounds it.
+_OBSERVED, _CATALOGUE = (1e33, 1e35), "Olausen & Kaspi 2014"
 # The share of a shallow source's heat that the surface radiates, from the strongest source that was
 # run to the weakest; docs/physics.md has the runs.
 _TO_SURFACE = (0.007, 0.17)
 _ACTIVE = 1e-6  # the times shown are those with this share of the peak power, and a margin
 _MARGIN = 5
+_MUCH_EMITTED = 0.1
 
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
-    """The heating power and what of it reaches the surface; the field, and the heat so far."""
-    sheet = canvas.sheet(2, (9, 7.5), heights=(2.2, 1))
+    """The heating power and what of it reaches the surface; the heat so far, and the field."""
+    sheet = canvas.sheet(("power", "heat"), (9, 7.5), heights=(1.5, 1))
     upper, lower = sheet.panels
     time = table["time"] - table["time"][0]
-    _powers(upper, time, table)
-    _shares(lower, time, table)
-    power = np.maximum(table["power"], np.abs(table.columns.get("net_power", 0.0)))
-    limits = (time[1], time[-1])
-    if power.any():
-        active = time[power > _ACTIVE * power.max()]
-        limits = (max(active[0] / _MARGIN, time[1]), min(active[-1] * _MARGIN, time[-1]))
-    sheet.set_x("local time since the start (yr)", "log", limits)
+    sheet.set_x("local time since the start (yr)", "log", _active_times(time, table))
+    sheet.footnote(_caveat(sheet, table))
+    _powers(sheet, upper, time, table, canvas.luminosities)
+    _totals(sheet, lower, time, table)
+    _shares(sheet, scales.right_axis(lower), time, table)
+    for axes in sheet.shown:
+        sheet.legend(axes)
     model = decay_model(table.meta["settings"])
     return sheet.finish(f"Heating as the field decays, {model}", table.meta)
 
 
-def _powers(axes: Axes, time: Floats, table: ResultTable) -> None:
+def _active_times(time: Floats, table: ResultTable) -> tuple[float, float]:
+    power = np.maximum(table["power"], np.abs(table.columns.get("net_power", 0.0)))
+    if not power.any():
+        return time[1], time[-1]
+    active = time[power > _ACTIVE * power.max()]
+    return max(active[0] / _MARGIN, time[1]), min(active[-1] * _MARGIN, time[-1])
+
+
+def _caveat(sheet: Sheet, table: ResultTable) -> str:
+    """Why there is no heat, or how much of the matter is no longer followed."""
+    for note in table.meta["notes"]:
+        if note.startswith(NO_HEAT):
+            return sheet.words(note, NO_HEAT)
+    if (emitted := table["emitted_share"][-1]) > _MUCH_EMITTED:
+        share = f"{emitted:.0%} of the baryons"
+        return sheet.words(
+            f"all heat is before neutron emission, which {share} reach",
+            f"before neutron emission ({share})",
+        )
+    return ""
+
+
+def _powers(sheet: Sheet, axes: Axes, time: Floats, table: ResultTable, luminosities: bool) -> None:
     is_net = "net_power" in table.columns
-    most, far = table["power"], table["net_power_inf" if is_net else "power_inf"]
-    highest = max(most.max(), np.abs(far).max())
+    far = table["net_power_inf" if is_net else "power_inf"]
+    curves = [(table["power"], "-", colours.COLD_HEAT, sheet.words(*labels.COLD))]
+    if is_net:
+        curves += [
+            (table["net_power"], "-", colours.NET_HEAT, "net heating"),
+            (-table["net_power"], ":", colours.NET_HEAT, "net cooling"),
+        ]
+    curves += [(far, "-", colours.REDSHIFTED, f"{'net' if is_net else 'cold'}, redshifted")]
+    highest = max(power.max() for power, *_ in curves)
     floor = min(_OBSERVED[0] / 10, highest / 1e3 or np.inf)
 
     def shown(power: Floats) -> Floats:
         return np.maximum(power, floor / 10)  # zero lies off the foot of a logarithmic axis
 
-    label = "X-ray luminosity of magnetars"
-    axes.axhspan(*_OBSERVED, color=colours.GUIDE, alpha=0.35, lw=0, label=label)
-    axes.plot(time, shown(most), color=colours.MAXIMUM_HEAT, lw=1.2, label="maximum power, local")
-    if is_net:
-        net = table["net_power"]
-        axes.plot(time, shown(net), color=colours.NET_HEAT, lw=1.2, label="net heating, local")
-        if (net < -floor).any():
-            axes.plot(time, shown(-net), ":", color=colours.NET_HEAT, label="net cooling, local")
-    label = "net heating, redshifted" if is_net else "maximum power, redshifted"
-    axes.plot(time, shown(far), color=colours.REDSHIFTED, lw=1, label=label)
+    def is_seen(power: Floats) -> bool:
+        return bool((power[time > 0] > floor).any())
+
+    for power, line, colour, label in curves:
+        if is_seen(power):
+            axes.plot(time, shown(power), line, color=colour, lw=1.1, label=label)
     low, high = _TO_SURFACE
-    label = f"of that, reaching the surface: roughly {100 * low:g}–{100 * high:g}%"
-    band = (shown(low * far), shown(high * far))
-    axes.fill_between(time, *band, color=colours.REDSHIFTED, alpha=0.3, lw=0, label=label)
-    axes.set(yscale="log", ylabel="power (erg s$^{-1}$)")
-    axes.set_ylim(floor, 30 * max(_OBSERVED[1], highest))
-    axes.legend(frameon=False, ncols=2, loc="upper center", fontsize="small")
-    for note in table.meta["notes"]:
-        if note.startswith(NO_HEAT):
-            where: dict[str, Any] = {"transform": axes.transAxes, "ha": "center", "va": "center"}
-            axes.text(0.5, 0.5, textwrap.fill(note, 70), fontsize="small", **where)
-
-
-def _shares(axes: Axes, time: Floats, table: ResultTable) -> None:
-    b_star, energy = table["b_star"], table["energy"]
-    remaining = table.columns.get("remaining", b_star / (b_star[0] or 1.0))
-    axes.plot(
-        time, remaining, color=colours.FIELD, label=f"$B/B_0$: {_law(table.meta['settings'])}"
+    if luminosities and is_seen(high * far):
+        label = f"of that, reaching the surface: roughly {100 * low:g}–{100 * high:g}% (NSCool)"
+        label = sheet.words(label, "at the surface")
+        band = (shown(low * far), shown(high * far))
+        axes.fill_between(time, *band, color=colours.REDSHIFTED, alpha=0.3, lw=0, label=label)
+    if luminosities:
+        label = sheet.words(f"X-ray luminosity of magnetars ({_CATALOGUE})", "magnetars")
+        if sheet.is_small and axes in sheet.shown:
+            sheet.footnote(f"grey: {_CATALOGUE}")
+        axes.axhspan(*_OBSERVED, color=colours.GUIDE, alpha=0.35, lw=0, label=label)
+        highest = max(highest, _OBSERVED[1])
+    axes.set(
+        yscale="log", ylabel="power (erg s$^{-1}$)", ylim=(floor, 3 * max(highest, 10 * floor))
     )
-    if energy[-1] > 0:
-        label = f"maximum heat so far, of {labels.number(energy[-1], 2)} erg"
-        axes.plot(time, energy / energy[-1], color=colours.MAXIMUM_HEAT, label=label)
-    if "net_energy" in table.columns and (net := table["net_energy"]).any():
-        scale = max(energy[-1], np.abs(net).max())
-        label = f"net heat so far, {labels.number(net[-1], 2)} erg at the end"
-        axes.plot(time, net / scale, color=colours.NET_HEAT, label=label)
-    emitted = table["emitted_share"]
-    axes.plot(time, emitted, color=colours.NEUTRON_EMISSION, label="past neutron emission")
-    axes.set_ylabel("share")
-    axes.legend(frameon=False, loc="center left", fontsize="small")
+
+
+def _totals(sheet: Sheet, axes: Axes, time: Floats, table: ResultTable) -> None:
+    """Both heats on one scale."""
+    for name, colour, meaning in (
+        ("energy", colours.COLD_HEAT, "cold"),
+        ("net_energy", colours.NET_HEAT, "net"),
+    ):
+        if name in table.columns and (energy := table[name]).any():
+            label = sheet.words(
+                f"{meaning}: {labels.number(energy[-1], 2)} erg at the end", meaning
+            )
+            axes.plot(time, energy, color=colour, label=label)
+    axes.set_ylabel(labels.with_unit("heat so far", table, "energy"))
+    if not axes.lines:
+        axes.set(yticks=[0], ylim=(-0.05, 1.05))
+    scales.keep_in_view(axes, axes.dataLim.ymax)
+
+
+def _shares(sheet: Sheet, axes: Axes, time: Floats, table: ResultTable) -> None:
+    b_star, emitted = table["b_star"], table["emitted_share"]
+    remaining = table.columns.get("remaining", b_star / (b_star[0] or 1.0))
+    label = sheet.words(f"$B/B_0$: {_law(table.meta['settings'])}", "$B/B_0$")
+    axes.plot(time, remaining, "--", color=colours.FIELD, lw=1, label=label)
+    if emitted.any():
+        label = sheet.words("baryons past neutron emission", "past neutron emission")
+        axes.plot(time, emitted, "--", color=colours.NEUTRON_EMISSION, lw=1, label=label)
+    axes.set(
+        ylabel="share (dashed)", yticks=[0, 0.5, 1], ylim=(-0.05, 1.05 * max(remaining.max(), 1))
+    )
 
 
 def _law(settings: dict[str, Any]) -> str:

@@ -10,9 +10,9 @@ from magcrust._support.types import Floats
 from magcrust.io.results.table import ResultTable
 from magcrust.plots import colours, labels
 from magcrust.plots.canvas import Canvas
-from magcrust.plots.placing import label_points
+from magcrust.plots.sheet import Sheet
 
-_SHOWN = 0.1  # rarer layers and reactions would crowd the plot
+_SHOWN, _SHOWN_IF_SMALL = 0.1, 0.5  # rarer layers and reactions would crowd the plot
 _FAINTEST = 0.15
 
 
@@ -26,14 +26,18 @@ class Band(NamedTuple):
 
 def draw(layers: ResultTable, captures: ResultTable, canvas: Canvas) -> Figure:
     """Heat sources and layers against density."""
-    sheet = canvas.sheet(2, (9, 9.5), heights=(1.15, 1), share_x=False)
+    sheet = canvas.sheet(("heat", "layers"), (9, 9.5), heights=(1, 1.1), share_x=False)
     upper, lower = sheet.panels
     settings = layers.meta["settings"]
     band = "percentiles {:g} to {:g}".format(*np.take(settings["percentiles"], [0, -1]))
     sheet.set_x(labels.DENSITY, "log")
-    likely = (captures["probability"] >= _SHOWN) & (captures["kind"] == "double")
-    _captures(upper, captures.take(likely), band)
-    _layers(lower, layers.take(layers["probability"] >= _SHOWN), band)
+    if sheet.is_own and sheet.is_small and len(sheet.shown) > 1:
+        upper.set_xlabel("")
+    least = _SHOWN_IF_SMALL if sheet.is_small else _SHOWN
+    likely = (captures["probability"] >= least) & (captures["kind"] == "double")
+    _captures(sheet, upper, captures.take(likely), band)
+    _layers(sheet, lower, layers.take(layers["probability"] >= least), band)
+    sheet.footnote(f"layers and captures with a probability under {least:.0%} are left out")
     return sheet.finish(f"Heat sources and layers of {settings['samples']} samples", layers.meta)
 
 
@@ -42,7 +46,7 @@ def _band(table: ResultTable, name: str) -> Band:
     return Band(*(table[f"{name}_p{levels[i]:g}"] for i in (0, len(levels) // 2, -1)))
 
 
-def _captures(axes: Axes, table: ResultTable, band: str) -> None:
+def _captures(sheet: Sheet, axes: Axes, table: ResultTable, band: str) -> None:
     rho, heat = _band(table, "rho"), _band(table, "heat")
     for i, (parent, probability) in enumerate(
         zip(table["parent"], table["probability"], strict=True)
@@ -50,16 +54,16 @@ def _captures(axes: Axes, table: ResultTable, band: str) -> None:
         colour, alpha = colours.of_nuclide(parent), _FAINTEST + (1 - _FAINTEST) * probability
         axes.hlines(heat.middle[i], rho.low[i], rho.high[i], color=colour, alpha=alpha, lw=1)
         axes.vlines(rho.middle[i], heat.low[i], heat.high[i], color=colour, alpha=alpha, lw=1)
-        axes.plot(rho.middle[i], heat.middle[i], "o", ms=4, color=colour, alpha=alpha)
-    axes.set(ylabel=labels.HEAT, ylim=(0, 1.15 * heat.high.max(initial=1)))
-    note = f"double captures, by parent\nbars: {band}\nfainter is less probable"
-    axes.text(0.015, 0.98, note, va="top", size="small", transform=axes.transAxes)
+        axes.plot(rho.middle[i], heat.middle[i], "o", color=colour, alpha=alpha)
+    axes.set(ylabel=labels.COLD_HEAT, ylim=(0, 1.15 * heat.high.max(initial=1)))
+    note = f"bars: {band}; fainter is less probable"
+    sheet.legend(axes, note=sheet.words(f"double captures, by parent\n{note}", f"bars: {band}"))
     order = np.argsort(-table["probability"], kind="stable")
     names = [labels.nuclide(name) for name in table["parent"][order]]
-    label_points(axes, rho.middle[order], heat.middle[order], names, "x-small")
+    sheet.label_points(axes, rho.middle[order], heat.middle[order], names)
 
 
-def _layers(axes: Axes, table: ResultTable, band: str) -> None:
+def _layers(sheet: Sheet, axes: Axes, table: ResultTable, band: str) -> None:
     if not len(table):
         return
     top, bottom = _band(table, "rho_min"), _band(table, "rho_max")
@@ -72,9 +76,11 @@ def _layers(axes: Axes, table: ResultTable, band: str) -> None:
         left = np.maximum(left, start)
         axes.barh(rows, right - left, 0.7, left, color=own, alpha=alpha)
         axes.fill([], [], color=colours.GUIDE, alpha=alpha, label=meaning)
-    axes.set_yticks(rows, [labels.nuclide(name) for name in table["nuclide"]], size="small")
-    axes.set(xlim=(start, None), ylim=(len(table) - 0.3, -0.8), ylabel="layer")
-    axes.legend(frameon=False, loc="lower left", fontsize="small")
+    sheet.name_rows(axes, [labels.nuclide(name) for name in table["nuclide"]])
+    axes.set(xlim=(start, None), ylabel="layer")
+    sheet.legend(axes)
+    if sheet.is_small and len(sheet.shown) > 1:
+        return
     side = axes.secondary_yaxis("right")
     side.set_yticks(rows, [f"{share:.0%}" for share in table["probability"]], size="small")
-    side.set_ylabel(f"probability (layers under {_SHOWN:.0%} are left out)", size="small")
+    side.set_ylabel("probability")

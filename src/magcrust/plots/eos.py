@@ -14,7 +14,7 @@ _HIGHEST_INDEX = 4  # it diverges towards the surface
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
     """Pressure and adiabatic index against density, coloured by layer."""
-    sheet = canvas.sheet(2, (9, 7), heights=(2.2, 1))
+    sheet = canvas.sheet(("pressure", "index"), (9, 7), heights=(2.2, 1))
     upper, lower = sheet.panels
     settings = table.meta["settings"]
     on_grid = "points" in settings  # else the user chose the pressures, and gets a dot for each
@@ -26,18 +26,15 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
     for name in dict.fromkeys(curves["nuclide"]):
         own = np.where(curves["nuclide"] == name, rho, np.nan)
         colour, style = colours.of_nuclide(name), "-" if on_grid else "o"
-        upper.plot(own, pressure, style, color=colour, lw=2, ms=4, label=labels.nuclide(name))
-        lower.plot(own, index, style, color=colour, lw=1, ms=4)
+        upper.plot(own, pressure, style, color=colour, lw=2, label=labels.nuclide(name))
+        lower.plot(own, index, style, color=colour, lw=1)
     upper.set_ylabel(labels.with_unit("$P$", table, "pressure"))
     if pressure.max() > 0:
         upper.set_yscale("log")
-    upper.legend(
-        ncols=3, frameon=False, loc="lower right", fontsize="small", handlelength=1, columnspacing=1
-    )
+    sheet.legend(upper)
     lower.set(ylabel="adiabatic index", ylim=(0, _HIGHEST_INDEX))
     if on_grid and _has_unresolved_levels(table):
-        note = f"the first {MOST_LEVELS} Landau thresholds are resolved"
-        lower.text(0.99, 0.95, note, ha="right", va="top", size="small", transform=lower.transAxes)
+        sheet.legend(lower, note=f"the first {MOST_LEVELS} Landau thresholds are resolved")
     sheet.set_x(labels.DENSITY, "log")
     return sheet.finish("Equation of state", table.meta)
 

@@ -9,6 +9,10 @@ from magcrust.io.results.values import one_line, tex_nuclide, tex_number, tex_un
 DENSITY = r"$\rho$ (g cm$^{-3}$)"
 FIELD = r"$B_* = B/B_\mathrm{rel}$"
 HEAT = "heat per nucleus (MeV)"
+# What the paper calls the maximum heat, in full and in short.
+COLD = ("cold, instant captures, no neutrino loss", "cold")
+COLD_HEAT = "cold heat per nucleus (MeV)"
+FULLY_COMPRESSED = "every layer compressed to neutron emission; for a star's heat, see decay"
 
 
 def nuclide(name: str) -> str:

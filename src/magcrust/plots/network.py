@@ -1,5 +1,6 @@
 """Compression at a temperature: the abundances and the cumulative net heat against pressure."""
 
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,18 +9,19 @@ from matplotlib.figure import Figure
 
 from magcrust._support.types import Floats
 from magcrust.io.results.table import ResultTable
-from magcrust.plots import colours, labels
-from magcrust.plots.canvas import Canvas, Sheet
+from magcrust.plots import colours, labels, scales
+from magcrust.plots.canvas import Canvas
+from magcrust.plots.placing import label_box
+from magcrust.plots.sheet import Sheet
 
 COLUMNS = ("pressure", "heat")
 
 Curves = dict[str, Any]  # an item of a table's meta["curves"]
 
 _HEAT = "cumulative heat per nucleus (MeV)"
-_STRONG_COOLING = -30.0  # MeV; below this, the axis is logarithmic beyond ±1 MeV
+_USUAL_HEAT = (0.1, 3.0)  # MeV: the range of what a drop must not flatten
 _MARGIN = 1.25  # in pressure, on each side
 _BAND = 0.86  # the height of a layer's band, as a share of its row
-_NAMED = 0.045  # an isobar is named if it leads over this share of the axis
 
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
@@ -31,22 +33,26 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
 
 def _draw_chain(table: ResultTable, canvas: Canvas) -> Figure:
     [curves] = table.meta["curves"]
-    sheet = canvas.sheet(2, (9, 6.5), main=1)
+    sheet = canvas.sheet(("abundances", "heat"), (9, 6.5), main=1)
     upper, lower = sheet.panels
     span = _span([curves], table["pressure"])
     for name, curve in curves["abundances"].items():
         colour = colours.of_nuclide(name)
         upper.plot(*_extended(curve, span), color=colour, label=labels.nuclide(name))
     upper.set(ylabel="abundance", ylim=(-0.03, 1.03))
-    upper.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize="small")
+    sheet.legend(upper)
 
-    most = np.cumsum([0.0, *table["heat"], 0.0])
+    cold = np.cumsum([0.0, *table["heat"], 0.0])
     thresholds = np.clip([span[0], *table["pressure"], span[1]], *span)
     is_allowed = table.meta["settings"]["transitions"] == "allowed"
-    label = "the most, " + ("by allowed transitions" if is_allowed else "between ground states")
-    lower.step(thresholds, most, where="post", color=colours.MAXIMUM_HEAT, label=label)
+    label = (
+        sheet.words(*labels.COLD)
+        + (", allowed" if is_allowed else ", ground-state")
+        + " transitions"
+    )
+    lower.step(thresholds, cold, where="post", color=colours.COLD_HEAT, label=label)
     lower.plot(*_extended(curves["net_heat"], span), color=colours.NET_HEAT, label="net heat")
-    lower.legend(loc="best", frameon=False)
+    sheet.legend(lower)
     _heat_axis(lower)
     return _finish(sheet, table, span, f"Captures of {labels.nuclide(curves['nuclide'])}")
 
@@ -54,30 +60,26 @@ def _draw_chain(table: ResultTable, canvas: Canvas) -> Figure:
 def _draw_layers(table: ResultTable, canvas: Canvas) -> Figure:
     table.require(["layer"])
     shown = [curves for curves in table.meta["curves"] if curves["nuclide"] in table["layer"]]
-    sheet = canvas.sheet(2, (9, 8.5), heights=(1, 1.25), main=0)
+    sheet = canvas.sheet(("heat", "abundances"), (9, 8.5), heights=(1, 1.25), main=0)
     upper, lower = sheet.panels
     span = _span(shown, table["pressure"])
     for row, curves in enumerate(shown):
         colour, name = colours.of_nuclide(curves["nuclide"]), labels.nuclide(curves["nuclide"])
         upper.plot(*_extended(curves["net_heat"], span), color=colour, label=name)
-        _band(lower, row, curves, span)
+        _band(sheet, lower, row, curves, span)
     _heat_axis(upper)
-    upper.set_ylabel("cumulative net heat\nper nucleus (MeV)")
-    upper.legend(
-        loc="center left",
-        bbox_to_anchor=(1, 0.5),
-        ncols=1 + len(shown) // 11,
-        frameon=False,
-        fontsize="small",
-        handlelength=1,
-        columnspacing=0.8,
+    upper.set_ylabel(
+        sheet.words("cumulative net heat per nucleus (MeV)", "net heat per nucleus (MeV)")
     )
-    lower.set_yticks(range(len(shown)), [labels.nuclide(curves["nuclide"]) for curves in shown])
-    lower.set(ylabel="abundances in each layer's matter", ylim=(len(shown) - 0.4, -0.6))
+    if not (sheet.is_small and lower in sheet.shown):  # else each band starts in its layer's colour
+        sheet.legend(upper)
+    sheet.footnote(labels.FULLY_COMPRESSED)
+    sheet.name_rows(lower, [labels.nuclide(curves["nuclide"]) for curves in shown])
+    lower.set_ylabel(sheet.words("abundances in each layer's matter", "abundances"))
     return _finish(sheet, table, span, "Net heat of each layer's matter")
 
 
-def _band(axes: Axes, row: int, curves: Curves, span: tuple[float, float]) -> None:
+def _band(sheet: Sheet, axes: Axes, row: int, curves: Curves, span: tuple[float, float]) -> None:
     """One layer's abundances, stacked. What has emitted neutrons is left blank."""
     points = [value for curve in curves["abundances"].values() for value in curve["pressure"]]
     start = max(curves["pressure_start"], span[0])
@@ -89,9 +91,10 @@ def _band(axes: Axes, row: int, curves: Curves, span: tuple[float, float]) -> No
         colour, label = colours.of_nuclide(name), labels.nuclide(name)
         axes.fill_between(pressure, base, top, color=colour, lw=0, label=label)
         base, leads = top, pressure[share > 0.5]
-        if leads.size and np.log(leads[-1] / leads[0]) > _NAMED * np.log(span[1] / span[0]):
-            middle = np.sqrt(leads[0] * leads[-1])
-            axes.text(middle, row, label, ha="center", va="center", fontsize="x-small")
+        if leads.size:
+            sheet.when_sized(
+                axes, partial(label_box, axes, leads[[0, -1]], (row - 0.5, row + 0.5), label)
+            )
 
 
 def _span(shown: list[Curves], thresholds: Floats) -> tuple[float, float]:
@@ -109,10 +112,7 @@ def _extended(curve: dict[str, list[float]], span: tuple[float, float]) -> tuple
 def _heat_axis(axes: Axes) -> None:
     axes.axhline(0, color=colours.GUIDE, lw=0.8, zorder=0)
     axes.set_ylabel(_HEAT)
-    low, high = axes.dataLim.intervaly
-    if low < _STRONG_COOLING:
-        axes.set_yscale("symlog", linthresh=1.0)
-        axes.set_ylim(2 * low, 2 * max(high, 0.5))
+    scales.keep_in_view(axes, np.clip(axes.dataLim.ymax, *_USUAL_HEAT))
 
 
 def _finish(sheet: Sheet, table: ResultTable, span: tuple[float, float], what: str) -> Figure:

@@ -21,8 +21,6 @@ _DECADES = 20  # the rates fall without end below a threshold; this much of that
 _NEGLIGIBLE = 1e-6  # a decay that never reaches this share of the quickest rate is left out
 _MARGIN = 1.2
 _FEW_POINTS = 12  # up to this many get a marker each
-_DOT = 4
-_ABOUT_A_DECADE = (8, 100)  # ratios of the ends of an axis
 _STYLES = (("-", "o"), ("--", "s"), (":", "^"), ("-.", "D"), ((0, (7, 2, 1, 2, 1, 2)), "v"))
 
 
@@ -58,20 +56,23 @@ _PROCESSES = (
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
     """Rates and neutrino powers per nucleus, against the variable that has the most values."""
     with_powers = "capture_neutrino_power" in table.columns
-    sheet = canvas.sheet(2 if with_powers else 1, (9, 7.5) if with_powers else (9, 5.5))
+    sheet = canvas.sheet(("rate", "neutrinos"), (9, 7.5)) if with_powers else canvas.sheet(["rate"])
     x, *others = sorted(_VARIABLES, key=lambda each: -len(np.unique(table[each.column])))
     series, count = _series(table, x, others)
+    along, x_label = table[x.column], x.label
+    if x.column == "b_star":
+        along, x_label = canvas.field().of(along), canvas.field().label
     panels = [("rate", "rate"), ("neutrino_power", r"$\nu$ power")]
     drawn: list[_Process] = []
     for axes, (suffix, words) in zip(sheet.panels, panels, strict=False):
-        drawn += _panel(axes, table, table[x.column], suffix, series)
+        drawn += _panel(axes, table, along, suffix, series)
         axes.set_ylabel(labels.with_unit(words, table, f"capture_{suffix}"))
 
     handles = [
         Line2D(
             [],
             [],
-            label=_reaction(table, each),
+            label=_reaction(table, each, sheet.is_small),
             color=each.colour,
             lw=each.width,
             alpha=each.opacity,
@@ -79,33 +80,25 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
         for each in _PROCESSES
         if each in drawn
     ]
+    if any(str(handle.get_label()).endswith("*") for handle in handles):
+        sheet.footnote("* rests on assumed $ft$ values")
     varied = [each for each in others if len(np.unique(table[each.column])) > 1]
     for rows, (line, marker) in zip(series if varied else [], _STYLES, strict=False):
         label = ", ".join(_value(table, each, rows[0]) for each in varied)
         dot = marker if len(rows) <= _FEW_POINTS else ""
-        handles.append(
-            Line2D([], [], color=colours.ONSET, ls=line, marker=dot, ms=_DOT, label=label)
-        )
-    if handles:
-        title = f"{len(series)} of {count} curves" if count > len(series) else None
-        sheet.panels[0].legend(handles=handles, title=title, edgecolor="none", fontsize="small")
+        handles.append(Line2D([], [], color=colours.ONSET, ls=line, marker=dot, label=label))
+    note = f"{len(series)} of {count} curves" if count > len(series) else ""
+    sheet.legend(sheet.shown[0], handles, note)
 
     values = np.unique(table[x.column])
     is_log = is_logarithmic(values) or (x.column == "rho" and values[-1] > 3 * values[0])
-    sheet.set_x(x.label, "log" if is_log else "linear")
-    if is_log and _ABOUT_A_DECADE[0] < values[-1] / values[0] < _ABOUT_A_DECADE[1]:
-        for axes in sheet.panels:  # Matplotlib would label so many ticks that they collide
-            axes.xaxis.set_minor_formatter(_threes_only)
+    sheet.set_x(x_label, "log" if is_log else "linear")
     what = f"Weak rates of {labels.nuclide(table['nuclide'][0])}"
     # A field or a temperature that the user gave alone is in the settings, and so in the title.
     settled = {"b_star": "b_star", "temperature": "temperature_kelvin"}
     fixed = (each for each in others if each not in varied)
     untold = [each for each in fixed if settled.get(each.column) not in table.meta["settings"]]
     return sheet.finish(", ".join([what, *(_value(table, each, 0) for each in untold)]), table.meta)
-
-
-def _threes_only(tick: float, _: float) -> str:
-    return labels.number(tick) if f"{tick:.0e}".startswith("3") else ""
 
 
 def _series(
@@ -144,7 +137,6 @@ def _panel(
                 "color": process.colour,
                 "lw": process.width,
                 "alpha": process.opacity,
-                "ms": _DOT,
             }
             dot = marker if len(rows) <= _FEW_POINTS else ""
             axes.plot(x[rows], np.where(y > 0, y, np.nan), ls=line, marker=dot, **style)
@@ -156,17 +148,18 @@ def _panel(
     return drawn
 
 
-def _reaction(table: ResultTable, process: _Process) -> str:
+def _reaction(table: ResultTable, process: _Process, is_short: bool) -> str:
     nuclide = Nuclide.parse(table["nuclide"][0])
     start, end = (
         str(Nuclide(nuclide.z + step, nuclide.a)) for step in (process.start, process.end)
     )
     kind = "capture" if process.end < process.start else r"$\beta$ decay"
-    text = f"{kind} {labels.reaction(start, end)}"
-    if process.source in table.columns:
-        said = table[process.source][0].split("+")
-        text += f" ({' and '.join(source for source in SOURCES if source in said)} $ft$)"
-    return text
+    text = labels.reaction(start, end)
+    said = table[process.source][0].split("+") if process.source in table.columns else []
+    if is_short:
+        return text + "*" * ("assumed" in said)
+    sources = " and ".join(source for source in SOURCES if source in said)
+    return f"{kind} {text}" + (f" ({sources} $ft$)" if said else "")
 
 
 def _value(table: ResultTable, variable: _Variable, row: int) -> str:

@@ -10,22 +10,25 @@ from matplotlib.figure import Figure
 from magcrust.io.results.table import ResultTable
 from magcrust.plots import colours, labels
 from magcrust.plots.canvas import Canvas
+from magcrust.plots.sheet import Sheet
 
 COLUMNS = ("layer", "kind", "rho", "heat")
 _SMALLEST_DOT, _AREA_PER_MEV = 6, 16  # square points, with the usual font
-_USUAL_FONT, _ROOM_FOR_KEY = 10, 1.4
+_USUAL_FONT = 10
 
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
     """Each capture's heat; and one row a layer: where it lies, and where its matter captures."""
-    sheet = canvas.sheet(2, (9, 7.5), heights=(1, 1.8))
+    sheet = canvas.sheet(("heat", "layers"), (9, 7.5), heights=(1, 1.8))
     upper, lower = sheet.panels
     layers, rho = table.meta["layers"], table["rho"]
     surface, deepest = layers[0], layers[-1]
     start = max(surface["rho_min"], min(surface["rho_max"], rho.min()) / 3)
-    _heat(upper, table, with_key=lower not in sheet.shown)
-    _layers(lower, table, layers, start)
+    _heat(upper, table)
+    sheet.footnote(labels.FULLY_COMPRESSED)
+    _layers(sheet, lower, table, layers, start)
     if lower not in sheet.shown:
+        sheet.legend(upper)  # else the layers' own colours serve
         start = rho.min() / 3
     sheet.set_x(labels.DENSITY, "log", (start, 1.15 * max(rho.max(), deepest["rho_max"])))
     for axes in sheet.panels:
@@ -33,31 +36,18 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
     return sheet.finish("Layers and heat sources", table.meta)
 
 
-def _heat(axes: Axes, table: ResultTable, with_key: bool) -> None:
+def _heat(axes: Axes, table: ResultTable) -> None:
     hot = table.take(table["heat"] > 0)
-    dots = []
     for name in dict.fromkeys(hot["layer"]):
         own, colour = hot.take(hot["layer"] == name), colours.of_nuclide(name)
         axes.vlines(own["rho"], 0, own["heat"], color=colour, lw=1.2)
-        dots += axes.plot(
-            own["rho"], own["heat"], "o", color=colour, ms=4, label=labels.nuclide(name)
-        )
-    axes.set(ylabel=labels.HEAT, ylim=(0, None))
-    if with_key and dots:
-        axes.set_ylim(top=_ROOM_FOR_KEY * axes.get_ylim()[1])
-        axes.legend(
-            handles=dots,
-            loc="upper left",
-            ncols=1 + len(dots) // 3,
-            fontsize="small",
-            frameon=False,
-            handlelength=1,
-            handletextpad=0,
-            columnspacing=0.3,
-        )
+        axes.plot(own["rho"], own["heat"], "o", color=colour, label=labels.nuclide(name))
+    axes.set(ylabel=labels.COLD_HEAT, ylim=(0, None))
 
 
-def _layers(axes: Axes, table: ResultTable, layers: list[dict[str, Any]], start: float) -> None:
+def _layers(
+    sheet: Sheet, axes: Axes, table: ResultTable, layers: list[dict[str, Any]], start: float
+) -> None:
     row_of = {name: row for row, name in enumerate(dict.fromkeys(x["layer"] for x in layers))}
     rho, heat, emits = table["rho"], table["heat"], table["kind"] == "neutron-emission"
     for layer in layers:
@@ -68,7 +58,7 @@ def _layers(axes: Axes, table: ResultTable, layers: list[dict[str, Any]], start:
         axes.hlines(row, right, last, color=colour, lw=0.7)
     rows = np.array([row_of[name] for name in table["layer"]])
     scale = rcParams["font.size"] / _USUAL_FONT
-    axes.fill([], [], color=colours.GUIDE, label="the layer in equilibrium")
+    axes.fill([], [], color=colours.GUIDE, label=sheet.words("the layer in equilibrium", "layer"))
     axes.scatter(
         rho[~emits],
         rows[~emits],
@@ -78,8 +68,12 @@ def _layers(axes: Axes, table: ResultTable, layers: list[dict[str, Any]], start:
         zorder=3,
     )
     axes.plot(
-        rho[emits], rows[emits], "x", color=colours.NEUTRON_EMISSION, ms=5, label="neutron emission"
+        rho[emits],
+        rows[emits],
+        "x",
+        color=colours.NEUTRON_EMISSION,
+        label="neutron emission",
     )
-    axes.set_yticks(list(row_of.values()), [labels.nuclide(name) for name in row_of])
-    axes.set(ylabel="layer", ylim=(len(row_of) - 0.3, -0.8))
-    axes.legend(loc="lower left", frameon=False, fontsize="small")
+    sheet.name_rows(axes, [labels.nuclide(name) for name in row_of])
+    axes.set_ylabel("layer")
+    sheet.legend(axes)

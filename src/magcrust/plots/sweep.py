@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 
 from magcrust._support.types import Floats
 from magcrust.io.results.table import ResultTable
-from magcrust.plots import colours, labels
+from magcrust.plots import colours, labels, scales
 from magcrust.plots.canvas import Canvas
 from magcrust.plots.landau import threshold_curves
 
@@ -21,21 +21,26 @@ def is_logarithmic(b_star: Floats) -> bool:
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
     """The threshold's density and pressure, and the heat released there."""
-    sheet = canvas.sheet(3, (9, 7.5))
+    sheet = canvas.sheet(("density", "pressure", "heat"), (9, 7.5))
     b_star, first = np.unique(table["b_star"], return_index=True)
     rows, logarithmic = table.take(first), is_logarithmic(b_star)
     curves = threshold_curves(rows, logarithmic) if len(rows) > 1 else rows
+    field = canvas.field()
     quantities = (
         ("rho", labels.DENSITY, colours.ONSET),
         ("pressure", labels.with_unit("$P$", table, "pressure"), colours.ONSET),
-        ("heat", labels.HEAT, colours.MAXIMUM_HEAT),
+        (
+            "heat",
+            labels.HEAT if "net_heat" in table.columns else labels.COLD_HEAT,
+            colours.COLD_HEAT,
+        ),
     )
     for axes, (name, label, colour) in zip(sheet.panels, quantities, strict=True):
         values = curves[name]
-        meaning = "maximum heat" if name == "heat" else "threshold"
-        axes.plot(curves["b_star"], values, color=colour, lw=0.9, label=meaning)
+        meaning = sheet.words(*labels.COLD) if name == "heat" else "threshold"
+        axes.plot(field.of(curves["b_star"]), values, color=colour, lw=0.9, label=meaning)
         if len(rows) <= FEW_FIELDS:
-            axes.plot(b_star, rows[name], "o", color=colour, ms=4)
+            axes.plot(field.of(b_star), rows[name], "o", color=colour)
         if logarithmic and values.min() > 0 and values.max() > 10 * values.min():
             axes.set_yscale("log")
         elif name == "heat":
@@ -44,9 +49,10 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
         axes.grid(alpha=0.25)
     if "net_heat" in table.columns:
         heat = sheet.panels[-1]
-        heat.plot(b_star, rows["net_heat"], ".", color=colours.NET_HEAT, label="net heat")
-        heat.legend(frameon=False, fontsize="small")
-    sheet.set_x(labels.FIELD, "log" if logarithmic else "linear")
+        heat.plot(field.of(b_star), rows["net_heat"], ".", color=colours.NET_HEAT, label="net heat")
+        scales.keep_in_view(heat, heat.dataLim.ymax)
+        sheet.legend(heat)
+    sheet.set_x(field.label, "log" if logarithmic else "linear")
     what = f"First capture of {labels.nuclide(rows['parent'][0])}"
     if "product" in table.columns and len(set(rows["product"])) == 1:
         what = f"Threshold of {labels.reaction(rows['parent'][0], rows['product'][0])}"

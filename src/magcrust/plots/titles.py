@@ -1,6 +1,7 @@
 """A title that says what is shown and from which settings, broken into lines that fit."""
 
 import re
+from functools import lru_cache
 from typing import Any
 
 from matplotlib.cbook import is_math_text
@@ -10,18 +11,31 @@ from matplotlib.textpath import text_to_path
 from magcrust.io.results import settings
 from magcrust.plots import labels
 
-_WORD = re.compile(r"(?:\$[^$]*\$|\S)+")  # a formula is never broken
+_WORD = re.compile(r"(?:\$[^$]*\$|\([^()]{,25}\)|\S)+")  # a formula or a unit is never broken
 
 
-def automatic(what: str, meta: dict[str, Any], room: float, font: FontProperties) -> str:
-    """``what`` and the settings, with the masses below; ``room`` is a width in points."""
+def automatic(
+    what: str, meta: dict[str, Any], room: float, font: FontProperties, run_on: bool
+) -> str:
+    """``what`` and the settings, then the masses: below, unless they may ``run_on`` and fit.
+
+    ``room`` is a width in points.
+    """
     given = meta.get("settings", {})
     clauses = [*settings.field(given), *settings.model(given)]
     # Clauses with values are ours and hold formulas. The rest may hold a user's file name.
     what = ", ".join([what, *(clause.tex() for clause in clauses if clause.value is not None)])
     details = [clause.words for clause in clauses if clause.value is None]
-    lines = _wrapped(what, room, font)
-    for line in _wrapped(labels.plain("; ".join(details)), room, font, math=False):
+    lines = wrapped(what, room, font)
+    rest = labels.plain("; ".join(details))
+    if (
+        run_on
+        and rest
+        and not {"$", "\\"} & set(rest)
+        and width_of(f"{lines[-1]}; {rest}", font) <= room
+    ):
+        return "\n".join(lines) + f"; {rest}"
+    for line in wrapped(rest, room, font, math=False):
         lines.append(_shortened(line, room, font).replace("$", r"\$"))
     return "\n".join(lines)
 
@@ -31,18 +45,28 @@ def chosen(text: str, room: float, font: FontProperties) -> str:
     lines = []
     for line in map(labels.plain, text.splitlines()):
         try:
-            lines += _wrapped(line, room, font)
+            lines += wrapped(line, room, font)
         except ValueError:
-            lines += [part.replace("$", r"\$") for part in _wrapped(line, room, font, math=False)]
+            lines += [part.replace("$", r"\$") for part in wrapped(line, room, font, math=False)]
     return "\n".join(lines)
+
+
+def paragraphs(text: str, room: float, font: FontProperties) -> str:
+    """Our own text, with each of its lines broken to fit."""
+    return "\n".join(part for line in text.splitlines() for part in wrapped(line, room, font))
 
 
 def width_of(text: str, font: FontProperties, math: bool = True) -> float:
     """Of one line, in points."""
-    return text_to_path.get_text_width_height_descent(text, font, math and is_math_text(text))[0]
+    return _width(text, font.copy(), math and is_math_text(text))
 
 
-def _wrapped(text: str, room: float, font: FontProperties, math: bool = True) -> list[str]:
+@lru_cache(maxsize=4096)  # typesetting is slow, and Matplotlib keeps only 50 formulas
+def _width(text: str, font: FontProperties, math: bool) -> float:
+    return text_to_path.get_text_width_height_descent(text, font, math)[0]
+
+
+def wrapped(text: str, room: float, font: FontProperties, math: bool = True) -> list[str]:
     """Break between clauses, and between words only in a clause too long for a line."""
     if width_of(text, font, math) <= room:
         return [text] if text else []
