@@ -67,6 +67,9 @@ def plot(
     title: str | bool = True,
     size: Sequence[NumberLike] | str | HasArray | None = None,
     dpi: NumberLike | None = None,
+    panel: str | int | None = None,
+    field_axis: Literal["b-star", "gauss"] | None = None,
+    luminosities: bool = True,
 ) -> "Figure":
     """Draw a result as ``--plot`` does.
 
@@ -85,6 +88,12 @@ def plot(
         Width and height of a new figure: in inches, as Quantities, or as ``"8.6x6cm"``.
     dpi
         Dots per inch; 150 in a file by default.
+    panel
+        Draw only this panel, given by its name or by its number from 1.
+    field_axis
+        Whether an axis of fields is in B* or in gauss.
+    luminosities
+        False leaves the bands of observed and surface luminosities out of `decay`'s plot.
 
     Returns
     -------
@@ -93,7 +102,9 @@ def plot(
     """
     from magcrust.plots.canvas import Canvas, save
 
-    canvas = Canvas.checked(ax, title, size, dpi)
+    canvas = Canvas.checked(
+        ax, title, size, dpi, panel=panel, field_axis=field_axis, luminosities=luminosities
+    )
     if path is not None:
         pick_plot_format(path)
     with canvas.lettering():

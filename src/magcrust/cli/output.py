@@ -48,6 +48,13 @@ class Output(Options):
         str | None, option("Plot", "WxH", "Width and height, as 7x5 (inches) or 8.6x6cm.")
     ] = None
     dpi: Annotated[str | None, option("Plot", "N", "Dots per inch; 150 by default.")] = None
+    panel: Annotated[
+        str | None, option("Plot", "NAME", "Only this panel, by its name or its number from 1.")
+    ] = None
+    field_axis: Annotated[
+        str | None,
+        option("Plot", "UNIT", "Show fields as b-star or in gauss.", choices=("b-star", "gauss")),
+    ] = None
 
     def export_formats(self) -> Sequence[str]:
         """Other codes' formats. A command that writes some has a subclass that names them."""
@@ -85,6 +92,7 @@ class Output(Options):
     def _plot_style(self) -> dict[str, Any]:
         """The keywords of `plot` that were asked for."""
         style = {"title": self.plot_title, "size": self.plot_size, "dpi": self.dpi}
+        style |= {"panel": self.panel, "field_axis": self.field_axis}
         if self.no_title and self.plot_title is not None:
             raise InputError("give --plot-title or --no-title, not both")
         if self.no_title:
@@ -99,10 +107,10 @@ class Output(Options):
         if not (style := self._plot_style()):
             return
         if not self.plot:
-            raise InputError("--plot-title, --no-title, --plot-size and --dpi need --plot FILE")
+            raise InputError("a plot's options, such as --plot-size and --panel, need --plot FILE")
         from magcrust.plots.canvas import Canvas
 
-        Canvas.checked(None, style.get("title", True), self.plot_size, self.dpi)
+        Canvas.checked(**style)
 
     def _chosen_format(self) -> str:
         from magcrust._support.inputs import choice

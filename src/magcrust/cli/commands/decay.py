@@ -118,6 +118,12 @@ class DecayOutput(Output):
             choices=(*TABLE_FORMATS, "source"),
         ),
     ] = None
+    no_luminosities: Annotated[
+        bool, option("Plot", "", "Leave out the bands of observed and surface luminosities.")
+    ] = False
+
+    def _plot_style(self) -> dict[str, Any]:
+        return super()._plot_style() | ({"luminosities": False} if self.no_luminosities else {})
 
     def export_formats(self) -> Sequence[str]:
         return ("source",)
