@@ -48,11 +48,11 @@ def test_the_screens_columns_with_symbols_units_and_a_caption(cli):
     screen = [line.split() for line in cli("capture 56Fe --field 1e16").out.splitlines()]
     text = cli("capture 56Fe --field 1e16 --format tex").out
     (((symbols, units), rows),) = tabulars(text)
-    assert symbols == [SYMBOLS[name].heading for name in screen[2]]
+    assert symbols == [SYMBOLS[name].heading for name in [*screen[2], "note"]]
     assert symbols[3:6] == [r"$\rho$", "$P$", r"$\mathcal{Q}$"]
     assert units[3:6] == ["(g cm$^{-3}$)", "(dyn cm$^{-2}$)", "(MeV)"]
     assert rows[0][:3] == ["$^{56}$Fe", "$^{56}$Cr", "double"]
-    assert [value(cell) for cell in rows[0][3:-1]] == [float(cell) for cell in screen[5][3:-1]]
+    assert [value(cell) for cell in rows[0][3:-2]] == [float(cell) for cell in screen[5][3:-1]]
     caption = r"Capture chain of $^{56}$Fe: $B = 10^{16}$~G; $B_* = 226.6$; masses ame2016+hfb24."
     assert rf"\caption{{{caption}}}" in text
     assert r"\#: a mass estimated from systematics" in text

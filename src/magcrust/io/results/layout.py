@@ -69,7 +69,7 @@ def cells(table: ResultTable, name: str, digits: int = 0) -> list[str | None]:
     if name == "kind" and "neutrons" in table.columns:
         emitted = table.values("neutrons")
         return [f"emits {n}n" if n else text for text, n in zip(texts, emitted, strict=True)]
-    if name == "layer" and table.meta["result"] in ("heat", "heat_sweep"):
+    if name == "layer" and table.meta["result"] in ("heat", "heat_sweep", "heat_temperatures"):
         return [text if not i or text != texts[i - 1] else "" for i, text in enumerate(texts)]
     return texts
 

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from magcrust.io.results import layout
 from magcrust.io.results.settings import beyond_the_paper
 from magcrust.io.results.table import ResultTable, layer_totals
+from magcrust.io.results.totals import grand_totals
 from magcrust.io.results.values import one_line
 
 UNLIMITED = 10_000  # a width that takes every column
@@ -46,6 +47,8 @@ def as_text(table: ResultTable, width: int, heading: bool = True) -> str:
     text = "\n".join(lines) + "\n"
     if table.meta.get("layers") and set(table.columns) >= {"layer", "heat", "mass_source"}:
         text += "\n" + as_text(layer_totals(table.meta), width, heading=False)
+    if table.meta.get("totals") and set(table.columns) >= {"parent", "heat", "mass_source"}:
+        text += "\n" + as_text(grand_totals(table.meta), width, heading=False)
     return text
 
 
