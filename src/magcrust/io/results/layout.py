@@ -21,6 +21,8 @@ _DIGITS |= dict.fromkeys(("heat", "heat_per_nucleon", "e_exc", "q0", "depth", "u
 _DIGITS |= dict.fromkeys(("net_heat", "net_heat_slow", "net_heat_fast", "net_heat_per_nucleon"), 4)
 _DIGITS |= {"neutrino_loss": 4, "importance": 3, "rms_error": 3, "log_ft": 3}
 _USUAL_DIGITS, _DIGITS_OF_A_SPREAD_IN_HEAT = 5, 3
+_OF_A_DECAYS_SAMPLES = ("decay-bands", "decay-totals", "decay-samples", "decay-influence")
+_DIGITS_OF_A_DECAYS_SAMPLES = 2  # each sample is good to 3%
 
 
 class ColumnName(NamedTuple):
@@ -45,7 +47,7 @@ class Footnotes(NamedTuple):
 def screen(table: ResultTable) -> Screen:
     """A table's title and choice of columns."""
     found = SCREENS.get(table.meta["result"], Screen("Result", ""))
-    if found.with_net_heat and "net_heat" in table.columns:
+    if found.with_net_heat and any(groups(table, "net_heat net_heat*")):
         return found._replace(always=found.with_net_heat)
     return found
 
@@ -60,8 +62,10 @@ def cells(table: ResultTable, name: str, digits: int = 0) -> list[str | None]:
     """A column's values as text, with at least so many digits; None where they don't apply."""
     quantity, percentile = ColumnName.split(name)
     usual = _DIGITS.get(quantity, _USUAL_DIGITS)
-    if quantity == "heat" and percentile:
+    if quantity in ("heat", "net_heat") and percentile:
         usual = _DIGITS_OF_A_SPREAD_IN_HEAT
+    elif table.meta["result"] in _OF_A_DECAYS_SAMPLES and name not in ("time", "percentile"):
+        usual = _DIGITS_OF_A_DECAYS_SAMPLES
     values = table.values(name)
     if name == "probability" or name.endswith("_correlation"):
         return [None if value is None else f"{value:.{max(digits, 3)}f}" for value in values]

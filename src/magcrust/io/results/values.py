@@ -23,7 +23,8 @@ def short_number(value: Any, digits: int = 5) -> str:
         return one_line(str(value))
     if value == 0 or 1e-3 <= abs(value) < 10**digits:
         return f"{value:#.{digits}g}".rstrip(".") if value else "0"
-    return f"{value:.{min(max(digits - 2, 3), 4)}e}"
+    decimals = digits - 1 if digits <= 2 else min(max(digits - 2, 3), 4)
+    return f"{value:.{decimals}e}"
 
 
 def tex_number(text: str) -> str:
