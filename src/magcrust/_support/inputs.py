@@ -169,6 +169,16 @@ def whole(value: Any, what: str, low: float = -math.inf, high: float = math.inf)
     return count
 
 
+def range_points(value: Any, most: int, ranges: int = 1) -> int:
+    """The number of points in each of some ``ranges``, whose grid may have ``most`` in all.
+
+    >>> range_points("1e2", 1_000_000, ranges=3)
+    100
+    """
+    what = "the number of points" + (f" in each of {ranges} ranges" if ranges > 1 else "")
+    return whole(value, what, 2, int(most ** (1 / max(ranges, 1)) + 1e-6))
+
+
 def choice(value: str, what: str, options: Collection[str]) -> str:
     """One of ``options``, in any letter case."""
     if (key := str(value).strip().lower()) in options:
