@@ -113,7 +113,7 @@ def test_hydrogen_needs_the_neutron_proton_mass_difference():
 def test_a_chain_that_runs_off_the_table_says_so():
     with pytest.warns(magcrust.DataWarning, match="56Fe runs off the mass table.*56Ar"):
         rows = magcrust.capture_chain("56Fe", 0, masses="ame2016")
-    assert rows["note"][-1] == "the chain runs off the mass table here"
+    assert rows["note"][-1].split("; ")[0] == "the chain runs off the mass table here"
     assert "runs off" in rows.meta["notes"][0]
     with pytest.warns(magcrust.DataWarning, match="runs off"):
         assert len(magcrust.capture_chain("80Ni", 0, masses="ame2016")) == 0

@@ -58,6 +58,7 @@ class Crust:
     _layers: Layers
     _notes: tuple[str, ...]
     _buried: BuriedField | None = None  # given, even with a share of zero
+    _horizontal: float | None = None  # B* of the buried field at drip, if that fixed the share
 
     @property
     def b_star(self) -> float:
@@ -222,6 +223,10 @@ def outer_crust(
         ``"exact"``, or ``"analytic"`` for the paper's closed forms.
     madelung
         The lattice constant: ``"bcc"``, ``"ws"`` (−0.9) or a number.
+    corrections
+        Small terms that the paper leaves out: ``"all"``, or some of ``"exchange"``,
+        ``"screening"``, ``"zero-point"`` and ``"size"``, in a list or joined by commas. By default
+        there are none. They need zero field, the exact method and no temperature.
     units
         Of the pressures in this crust's results: ``"cgs"`` or ``"nuclear"``.
     mass, radius
@@ -242,11 +247,20 @@ def outer_crust(
     setup = Setup.checked(masses, method, madelung, units, corrections).with_star(mass, radius)
     is_buried = buried_share is not None or buried_field is not None
     b_star = 0.0 if is_buried and b_star is None and field is None else one_field(b_star, field)
-    buried = _checked_burial(setup, b_star, buried_share, buried_field) if is_buried else None
-    if buried and buried.share:
-        return _buried_crust(setup, buried)
-    crust = solved_crust(b_star, setup)
-    return replace(crust, _buried=buried) if buried else crust
+    if not is_buried:
+        return solved_crust(b_star, setup)
+    if buried_field is None:
+        return buried_crust(b_star, setup, buried_share, None)
+    return buried_crust(b_star, setup, buried_share, one_field(None, buried_field))
+
+
+def buried_crust(
+    b_star: float, setup: Setup, share: NumberLike | None, horizontal: float | None
+) -> Crust:
+    """The crust whose buried field has this ``share``, or this ``horizontal`` B* at drip."""
+    buried = _checked_burial(setup, b_star, share, horizontal)
+    crust = _held_up_crust(setup, buried) if buried.share else solved_crust(b_star, setup)
+    return replace(crust, _buried=buried, _horizontal=horizontal)
 
 
 def solved_crust(b_star: float, setup: Setup) -> Crust:
@@ -256,10 +270,10 @@ def solved_crust(b_star: float, setup: Setup) -> Crust:
 
 
 def _checked_burial(
-    setup: Setup, uniform: float, share: NumberLike | None, field: FieldLike | None
+    setup: Setup, uniform: float, share: NumberLike | None, horizontal: float | None
 ) -> BuriedField:
     setup.require_exact("a buried field")
-    if field is None:
+    if horizontal is None:
         share = number(share, "the buried field's share of the weight")
         if not 0 <= share <= MOST_SHARE:
             raise InputError(
@@ -269,7 +283,6 @@ def _checked_burial(
         return BuriedField(uniform, share + 0.0)
     if share is not None:
         raise InputError("give --buried-share or --buried-field, not both: each fixes the other")
-    horizontal = one_field(None, field)
     share = share_for(setup.model, uniform, horizontal)
     if share > MOST_SHARE * (1 + 1e-9):
         most = find_buried_layers(setup.model, BuriedField(uniform, MOST_SHARE))
@@ -282,7 +295,7 @@ def _checked_burial(
     return BuriedField(uniform, min(share, MOST_SHARE))
 
 
-def _buried_crust(setup: Setup, buried: BuriedField) -> Crust:
+def _held_up_crust(setup: Setup, buried: BuriedField) -> Crust:
     layers = find_buried_layers(setup.model, buried)
     crust = Crust(setup, layers, (), buried)
     if crust._strongest > MAX_B_STAR:

@@ -7,10 +7,10 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from magcrust._support.checksum import identity
 from magcrust._support.inputs import choice, whole
 from magcrust._support.markup import page
 from magcrust._support.types import Floats, PathLike
-from magcrust._version import __version__
 from magcrust.api.crust import Crust, require_crust
 from magcrust.constants import B_REL
 from magcrust.errors import DataWarning, InputError, warn
@@ -152,7 +152,7 @@ def export_text(
     for warning in advice.warnings:
         warn(warning, DataWarning)
     text = eos_format.write(table, Preamble([origin], extent, advice.notes, _credits(crust)))
-    notes = (origin, *extent, *advice.notes)
+    notes = (origin, *extent, *advice.notes, *_plasma_notes(crust))
     return text, Export((), len(table.rows) + len(table.core), seam, notes)
 
 
@@ -163,7 +163,7 @@ def _export_compose(crust: Crust, folder: Path, points: int | None) -> Export:
     contents = {folder / name: text for name, text in files.items()}
     make_folder(folder)
     write_files(contents)
-    notes = [origin, _alone(np.column_stack(_state(found)))]
+    notes = [origin, _alone(np.column_stack(_state(found))), *_plasma_notes(crust)]
     if strays := compose.strays(folder):
         warn(
             f"{folder} also holds {' and '.join(strays)} from another table, which readers will "
@@ -225,11 +225,18 @@ def _origin(crust: Crust) -> str:
     """Check the crust, and say what it was made from."""
     require_crust(crust)._setup.require_exact("the equation of state")
     crust._require_one_field("an export")
+    settings, corrections = crust._meta()["settings"], ""
+    if "corrections" in settings:
+        corrections = f", the corrections {'+'.join(settings['corrections'])}"
     return (
-        f"Made by magcrust {__version__} for B = {crust.b_star * B_REL:.9g} G "
+        f"Made by {identity()} for B = {crust.b_star * B_REL:.9g} G "
         f"(B* = {crust.b_star:.9g}), with the Madelung constant "
-        f"{crust._meta()['settings']['madelung']:.9g} and the masses {one_line(crust.masses.name)}."
+        f"{settings['madelung']:.9g}{corrections} and the masses {one_line(crust.masses.name)}."
     )
+
+
+def _plasma_notes(crust: Crust) -> list[str]:
+    return [f"Note: {note}." for note in crust._setup.model.plasma.notes]
 
 
 def _extent(rows: Floats) -> str:

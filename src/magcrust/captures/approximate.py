@@ -1,4 +1,11 @@
-"""Capture thresholds and heat by the paper's recipe: Chamel & Fantina (2022), Eqs. 46–55."""
+"""Capture thresholds and heat by the paper's recipe: Chamel & Fantina (2022), Eqs. 46–55.
+
+To first order in the lattice, a capture opens where
+
+    γe + C α (4π n/3)^(1/3) F(Z) = γβ        (Eq. 41)
+
+which `analytic.recipe` solves in closed form: as at zero field, or with one Landau level.
+"""
 
 import numpy as np
 
@@ -11,9 +18,9 @@ from magcrust.plasma.solve import Onsets, Plasma
 
 
 def onsets(
-    z: Integers, gamma_beta: Floats, b_star: Floats, floor: Floats, plasma: Plasma
+    z: Integers, gamma_beta: Floats, b_star: Floats, floor: Floats, *_: Integers, plasma: Plasma
 ) -> Onsets:
-    """The analytic twin of `Plasma.onsets`."""
+    """The analytic twin of `Plasma.onsets`. It has no use for the mass numbers."""
     f, madelung = analytic.capture_f(z), plasma.madelung
     gamma, strong = recipe.solve(gamma_beta, f, b_star, madelung)
     n, pressure = recipe.gas(gamma, b_star, z, strong, madelung)

@@ -1,5 +1,17 @@
 """Chains of electron captures under compression: Chamel & Fantina (2022), Eqs. 41–45 and 53–57.
 
+With the plasma's Gibbs energy per electron μ, a capture at the pressure P gains
+
+    G(Z) = Z μ(Z, P) − (Z − 1) μ(Z − 1, P).
+
+It opens where G(Z) reaches its cost, γβ − 1 = (E_exc − Q)/m_e c², and the daughter's excitation
+E_exc becomes heat. If the daughter gains by a second capture at that pressure, the two give
+
+    heat = Q⁰ + [G(Z − 1) − G(Z)] m_e c²        (Eq. 53)
+
+where Q⁰ comes from the masses (Eq. 56). The chain ends when a capture that emits neutrons opens
+first (Eq. 57).
+
 Many chains advance together, one reaction at a time. Each is a *lane*: a starting nuclide and
 pressure, a field, and one sample of the masses.
 """
@@ -75,7 +87,7 @@ class _Lanes(NamedTuple):
     pressure: Floats  # at which that nucleus appeared
     sample: Integers
 
-    def keep(self, chosen: Flags) -> "_Lanes":
+    def keep(self, chosen: Flags | Integers) -> "_Lanes":
         return _Lanes._make(values[chosen] for values in self)
 
 
@@ -84,7 +96,7 @@ def parent_density(
 ) -> Floats:
     """The density of a parent at its threshold."""
     mass = model.masses.ion_mass(model.masses.grid[z, a - z])
-    mu = model.plasma.gibbs_per_electron(gamma, n_e, z)
+    mu = model.plasma.gibbs_per_electron(gamma, n_e, z, a)
     return mass_density(mass, z, n_e, mu, pressure)
 
 
@@ -122,10 +134,30 @@ def _must_emit(model: Model, lanes: _Lanes, cost: Costs) -> Flags:
     return unknown & (cost.neutrons > 0) & (unbound | (daughter == 0))
 
 
+def _reconsidered(
+    model: Model, excess: Floats, lanes: _Lanes, cost: Costs, e_exc: Floats, emits: Flags
+) -> tuple[Costs, Flags]:
+    """The costs, and which lanes emit neutrons, once the corrections have had their say."""
+    from magcrust.captures.emission import CLOSE, channel_costs, first_to_open
+
+    i = np.flatnonzero((emits | (cost.emission < cost.first + e_exc + CLOSE)) & (lanes.z > 1))
+    if not i.size:
+        return cost, emits
+    near, rows = lanes.keep(i), np.arange(len(i))
+    costs, entries = channel_costs(model.masses, excess, near.sample, near.z, near.a)
+    costs[:, 0] += e_exc[i]
+    neutrons = first_to_open(model.plasma, near.z, near.a, costs, near.pressure)
+    cost, emits = Costs._make(values.copy() for values in cost), emits.copy()
+    emits[i], cost.neutrons[i] = neutrons > 0, neutrons
+    cost.emission[i], cost.emission_entries[i] = costs[rows, neutrons], entries[rows, neutrons]
+    return cost, emits
+
+
 def _react(model: Model, lanes: _Lanes, cost: Costs, e_exc: Floats, emits: Flags) -> Reactions:
     """Each lane's next reaction: where it opens, of which kind it is, and its heat."""
     gamma_beta = 1 + np.where(emits, cost.emission, cost.first + e_exc) / ELECTRON_MASS
-    found = solver(model.plasma, model.method)(lanes.z, gamma_beta, lanes.b_star, lanes.pressure)
+    onsets, neutrons = solver(model.plasma, model.method), np.where(emits, cost.neutrons, 0)
+    found = onsets(lanes.z, gamma_beta, lanes.b_star, lanes.pressure, lanes.a, neutrons)
     q0 = cost.first - cost.second + 2 * e_exc
     # The daughter falls to its ground state, and captures again if that too gives energy.
     one, two = release(q0, e_exc, found)
@@ -137,7 +169,7 @@ def _react(model: Model, lanes: _Lanes, cost: Costs, e_exc: Floats, emits: Flags
         z=lanes.z,
         a=lanes.a,
         kind=np.where(emits, EMISSION, np.where(double, DOUBLE, SINGLE)),
-        neutrons=np.where(emits, cost.neutrons, 0),
+        neutrons=neutrons,
         gamma_beta=gamma_beta,
         q0=np.where(emits, 0.0, np.where(double, q0, e_exc)),
         e_exc=np.where(emits, 0.0, e_exc),
@@ -147,7 +179,7 @@ def _react(model: Model, lanes: _Lanes, cost: Costs, e_exc: Floats, emits: Flags
         n_e=found.n,
         strong=found.strong,
         at_once=found.pressure <= lanes.pressure,
-        level_too_high=emits & (cost.first <= cost.emission),
+        level_too_high=emits & (cost.first <= cost.emission) & (e_exc > 0),
         entries=np.hstack([first_entries, second_entries]),
     )
 
@@ -189,6 +221,8 @@ def follow(
             missing[lanes.lane[off_table]] = lanes.z[off_table] - 1
             lanes = lanes.keep(~off_table)
             continue
+        if model.plasma.terms:
+            cost, emits = _reconsidered(model, excess, lanes, cost, e_exc, emits)
         step = _react(model, lanes, cost, e_exc, emits)
         if first_only:
             return Chains(step, missing)

@@ -1,4 +1,11 @@
-"""The nuclear energies of a capture (Eqs. 44 and 57), each from two masses of one table."""
+"""The nuclear energies of a capture, each from two masses of one table.
+
+With the atomic mass excesses Δ, Eqs. 44 and 57 of Chamel & Fantina (2022) give the cost
+
+    −Q = Δ(Z − 1, A − ΔN) + ΔN Δ_neutron − Δ(Z, A)
+
+of a capture that emits ΔN neutrons. Every ΔN is tried, and the cheapest kept.
+"""
 
 import math
 from typing import Annotated, NamedTuple

@@ -1,4 +1,12 @@
-"""The layers by the paper's recipe: Chamel & Fantina (2022), Eqs. 28–40."""
+"""The layers by the paper's recipe: Chamel & Fantina (2022), Eqs. 28–40.
+
+To first order in the lattice, nuclide 1 gives way to nuclide 2 where
+
+    γe + C α (4π n/3)^(1/3) F(Z₁, A₁; Z₂, A₂) = γe^(1→2)        (Eq. 28)
+
+with F from Eq. 29 and the right side from the masses (Eq. 30). From the surface down, each layer
+ends at the lowest γe at which `analytic.recipe` solves this for another nuclide, or for neutrons.
+"""
 
 from typing import NamedTuple
 

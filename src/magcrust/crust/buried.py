@@ -1,4 +1,9 @@
-"""The equilibrium layers of a crust whose field grows with depth."""
+"""The equilibrium layers of a crust whose field grows with depth.
+
+The nuclide of lowest Gibbs energy (Eq. 26 of Chamel & Fantina 2022) is taken at each pressure P
+and the local field, B² = B_uniform² + 8π s P/(1 − s) from `buried_field`. `plasma.varying_field`
+searches a fine grid of pressures, and bisects each change.
+"""
 
 import math
 from dataclasses import dataclass

@@ -1,4 +1,12 @@
-"""The equation of state of one crust, and a grid that keeps its discontinuities."""
+"""The equation of state of one crust, and a grid that keeps its discontinuities.
+
+The plasma gives the electrons' density n and their Gibbs energy μ at each pressure. Then, by
+Eqs. 10 and 26 of Chamel & Fantina (2022), with M′ the mass of a nucleus and its electrons,
+
+    n_b = n A/Z,    μ_b = (M′ + Z μ)/A,    ρ = n_b μ_b − P.
+
+Landau jumps, and the pressure at a given density, are found by bisection.
+"""
 
 from collections.abc import Callable
 from typing import Literal, NamedTuple
@@ -33,7 +41,7 @@ def matter(layers: Layers, pressure: Floats, layer: Integers | None = None) -> M
     """The stable state at each pressure, in its own layer unless one is given."""
     layer = layers.index(pressure) if layer is None else layer
     z, a = layers.z[layer], layers.a[layer]
-    found = layers.model.plasma.states(pressure, layers.field_at(pressure, layer), z)
+    found = layers.model.plasma.states(pressure, layers.field_at(pressure, layer), z, a)
     mass = layers.model.masses.ion_mass(layers.entry)[layer]
     return Matter(
         layer=layer,
@@ -74,7 +82,8 @@ def _brackets(layers: Layers) -> _Brackets:
 
 def _highest_level(layers: Layers, pressure: Floats, layer: Integers) -> Floats:
     b_star = layers.field_at(pressure, layer)
-    return layers.model.plasma.states(pressure, b_star, layers.z[layer]).s // (2 * b_star)
+    found = layers.model.plasma.states(pressure, b_star, layers.z[layer], layers.a[layer])
+    return found.s // (2 * b_star)
 
 
 def _bisect(

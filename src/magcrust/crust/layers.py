@@ -1,4 +1,12 @@
-"""The equilibrium layers of the outer crust: Chamel & Fantina (2022), Eqs. 26–31."""
+"""The equilibrium layers of the outer crust: Chamel & Fantina (2022), Eqs. 26–31.
+
+At each pressure the crust holds the nuclide of lowest Gibbs energy per nucleon,
+
+    g = M′/A + (Z/A) μ(P)               (Eq. 26)
+
+where M′ is the mass of the nucleus and its electrons, and the plasma gives μ. The crust ends where
+g reaches the neutron's mass. The plasma does the search, or `approximate` by the paper's recipe.
+"""
 
 from dataclasses import dataclass
 from functools import lru_cache
@@ -141,7 +149,10 @@ def candidates(masses: MassEntries, entries: Integers, excess: Floats) -> Candid
 
 @lru_cache(maxsize=8)
 def contenders(masses: MassEntries) -> Candidates:
-    """The nuclides that can make a layer at some field and pressure, sorted by Z and then A."""
+    """The nuclides that can make a layer at some field and pressure, sorted by Z and then A.
+
+    With corrections to the plasma, others can too.
+    """
     every = candidates(masses, masses.chosen, masses.excess[None])
     kept = solve.contenders(every.z, every.y, every.m[0], NEUTRON)
     return candidates(masses, every.entry[kept], masses.excess[None])
@@ -150,16 +161,18 @@ def contenders(masses: MassEntries) -> Candidates:
 def find_layers(model: Model, b_star: Floats, excess: Floats | None = None) -> Layers:
     """The crust at each field. ``excess`` gives each crust its own masses: [crust, entry]."""
     masses = model.masses
-    entries, z, y, m = (
+    if excess is None and model.plasma.terms:
+        excess = masses.excess[None]  # every nuclide takes part
+    entries, z, _, m = (
         contenders(masses) if excess is None else candidates(masses, masses.chosen, excess)
     )
+    a = masses.a[entries]
     if model.method == "exact":
-        counts, ends, strong = model.plasma.sequences(b_star, z, y, m, NEUTRON)
+        counts, ends, strong = model.plasma.sequences(b_star, z, a, m, NEUTRON)
     else:
         from magcrust.crust.approximate import sequences
 
-        [m], a = m, masses.a[entries]
-        counts, ends, strong = sequences(b_star, z, a, m, NEUTRON, model.plasma)
+        counts, ends, strong = sequences(b_star, z, a, m[0], NEUTRON, model.plasma)
     if not counts.all():
         raise MassTableError(f"no nucleus in the mass set {masses.name} is bound")
     return Layers(

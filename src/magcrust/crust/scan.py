@@ -1,4 +1,8 @@
-"""The fields at which nuclides enter and leave the crust."""
+"""The fields at which nuclides enter and leave the crust.
+
+The layers are solved on a grid of fields, and each step across which the set of nuclides changes
+is bisected. A nuclide that comes and goes within one step may be missed.
+"""
 
 import math
 from collections.abc import Callable

@@ -1,12 +1,14 @@
 """Which phase has the lowest Gibbs energy as the pressure rises, and where that changes.
 
-A *phase* has the Gibbs energy per nucleon g = m + y μ(Z, P) of Eq. 26, with y = Z/A. Free neutrons
-are a phase with y = 0. Layer boundaries, neutron drip and captures are all changes of phase.
+A *phase* has the Gibbs energy per nucleon g = m + y μ(Z, P) with y = Z/A (Eq. 26 of
+Chamel & Fantina 2022). Free neutrons are a phase with y = 0. Layer boundaries, neutron drip and
+captures are all changes of phase.
 
 The search uses no grid. It halves ranges of pressure, and drops a phase from a range only on a
 proof that the phase can't win anywhere in it. The proofs rest on μ being the minimum over density
 of functions linear in P and in κ. So μ is concave in both, n rises with both, and μ(Z₂) − μ(Z₁) is
 monotonic in P. All of that stays true across Landau jumps, so thin and re-entrant layers are found.
+It does not stay true with the corrections, for which there is `contest`.
 """
 
 import math

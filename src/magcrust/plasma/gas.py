@@ -1,5 +1,11 @@
 """The ideal electron gas in a magnetic field: Chamel & Fantina (2022), Eqs. 4–9.
 
+Level ν has the squared mass m² = 1 + 2νB*, and is filled up to the momentum x = sqrt(γe² − m²).
+With the weight g = 1 for ν = 0 and 2 for the others,
+
+    n = (B*/2π²) Σ g x
+    P = (B*/4π²) Σ g [γe x − m² ln((γe + x)/m)]
+
 Up to ``_DIRECT`` levels are summed one by one. Beyond that the Euler–Maclaurin formula turns each
 sum into the zero-field term, a series in 1/q from the lowest levels (q = s/2B* counts the levels),
 and Hurwitz zeta functions of q's fractional part from the highest. Both ways are good to about

@@ -1,4 +1,9 @@
-"""The sequence of phases from zero pressure to neutron drip, for many fields or mass tables."""
+"""The sequence of phases from zero pressure to neutron drip, for many fields or mass tables.
+
+The phase of lowest g = m + (Z/A) μ(Z, P) wins (Eq. 26 of Chamel & Fantina 2022), until g reaches
+the neutron's mass. A convex hull first thins out each element's isotopes, which share one μ in the
+plain lattice, and `envelope` searches among the rest.
+"""
 
 from typing import Annotated
 

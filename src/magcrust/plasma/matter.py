@@ -1,8 +1,12 @@
 """Electrons and a lattice of one kind of ion: Chamel & Fantina (2022), Eqs. 11, 12 and 26.
 
-The lattice's energy density is −κ n^(4/3). Just above each Landau threshold dn/ds diverges, so
-the total pressure dips and one pressure has two locally stable densities. Within one level the
-pressure is convex in s, so each level holds at most one of them.
+The lattice's energy density is −κ n^(4/3), so the pressure and the Gibbs energy per electron are
+
+    P = P_e − κ n^(4/3) / 3    and    μ = γe − 1 − (4/3) κ n^(1/3).
+
+Just above each Landau threshold dn/ds diverges, so P dips and one pressure has two locally stable
+densities. Within one level P is convex in s, so each level holds at most one of them. A bracketed
+Newton search finds one; then the levels within reach are searched too, and the lowest μ wins.
 """
 
 import math

@@ -1,4 +1,8 @@
-"""The gas at a given γe, and matter at a given pressure, over arrays."""
+"""The formulas of `gas` and `matter` over arrays: at a given γe, or at a given pressure.
+
+At a pressure, `matter.state` solves P_e − κ n^(4/3)/3 = P (Eqs. 11 and 12 of Chamel & Fantina
+2022) from a guess, and dP/dn is the ratio of their derivatives in s = γe² − 1.
+"""
 
 import math
 
@@ -17,6 +21,17 @@ def gas_kernel(gamma: Vector, b_star: Vector, density: OutVector, pressure: OutV
         if here != field.b_star:
             field = prepare_field(here)
         density[i], pressure[i], _ = gas((gamma[i] - 1.0) * (gamma[i] + 1.0), gamma[i], field)
+
+
+@light_entry(allowance=500)
+def field_free_kernel(
+    s: Vector, kappa: Vector, n: OutVector, pressure: OutVector, mu: OutVector, dp_dn: OutVector
+) -> None:
+    """Matter at each s and no field, stable or not."""
+    field = prepare_field(0.0)
+    for i in range(len(s)):
+        at = point(s[i], field, kappa[i])
+        n[i], pressure[i], mu[i], dp_dn[i] = at.n, at.pressure, at.mu, at.stiffness / at.dn
 
 
 @light_entry(allowance=500)

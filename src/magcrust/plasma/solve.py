@@ -1,32 +1,34 @@
 """The plasma as Python sees it: arrays in, checked arrays out, on all cores when they are long.
 
-With the ideal gas's density n and pressure P_e at the Fermi energy γe, and the lattice's coupling
-κ = −C (4π/3)^(1/3) α Z^(2/3), Chamel & Fantina (2022) have
+With the ideal gas's density n and pressure P_e at the Fermi energy γe, and the coupling κ of
+`lattice`, Chamel & Fantina (2022) have
 
     P = P_e − κ n^(4/3) / 3             (Eqs. 11 and 12)
     μ = γe − 1 − (4/3) κ n^(1/3)        (the bracket of Eq. 26)
 
-where μ is the Gibbs energy per electron, less the rest masses. `Plasma` holds the one copy of these
-outside the kernels, and hands the searches to them.
+where μ is the Gibbs energy per electron, less the rest masses. `Plasma` hands the searches to the
+kernels. `corrected` extends it with further terms.
 """
 
-import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from magcrust._support.threads import in_parallel
 from magcrust._support.types import Flags, Floats, Integers, Records
-from magcrust.constants import ALPHA
 from magcrust.errors import ConvergenceError
 from magcrust.nuclide import MAX_Z
 from magcrust.plasma import envelope
+from magcrust.plasma.lattice import lattice_coupling, plain_gibbs
 from magcrust.plasma.layers import contenders_kernel, layers_kernel
 from magcrust.plasma.pointwise import gas_kernel, profiles_kernel, states_kernel
 from magcrust.plasma.thresholds import thresholds_kernel
+
+if TYPE_CHECKING:
+    from magcrust.plasma.terms import Term
 
 
 class States(NamedTuple):
@@ -61,7 +63,7 @@ class Sequences(NamedTuple):
 
 @lru_cache(maxsize=16)
 def _couplings(madelung: float) -> Floats:
-    return -madelung * (4 * math.pi / 3) ** (1 / 3) * ALPHA * np.arange(MAX_Z + 1) ** (2 / 3)
+    return lattice_coupling(np.arange(MAX_Z + 1), madelung)
 
 
 def flat(*arrays: ArrayLike) -> list[np.ndarray]:
@@ -101,27 +103,44 @@ def ideal_gas(gamma: Floats, b_star: Floats) -> tuple[Floats, Floats]:
 
 
 def contenders(z: Integers, y: Floats, m: Floats, neutron: float) -> Integers:
-    """Indices of the nuclides that aren't ruled out, at every field, by their own isotopes."""
+    """Indices of the nuclides that aren't ruled out, at every field, by their own isotopes.
+
+    That holds for the plain lattice alone, whose μ is the same for all isotopes.
+    """
     phases = np.empty((len(z), envelope.PHASE_COLUMNS))
     return phases[: contenders_kernel(z, y, m, neutron, phases), envelope.LABEL].astype(np.int64)
 
 
 @dataclass(frozen=True)
 class Plasma:
-    """The electrons and the lattice: every term of the energy but the nuclei's own masses."""
+    """The electrons and the lattice: every term of the energy but the nuclei's own masses.
+
+    The plain lattice doesn't depend on the mass numbers ``a``. The corrections do, so code that
+    is to work with them passes ``a``.
+    """
 
     madelung: float  # C of Eq. 11
+    terms: "tuple[Term, ...]" = ()  # the corrections: only `CorrectedPlasma` has any
+
+    @property
+    def notes(self) -> list[str]:
+        """What a result should say about this plasma."""
+        return []
 
     @property
     def couplings(self) -> Floats:
         """κ for each Z, such that Eq. 11 reads E_L = −κ n^(4/3)."""
         return _couplings(self.madelung)
 
-    def gibbs_per_electron(self, gamma: Floats, n: Floats, z: Integers | int) -> Floats:
+    def gibbs_per_electron(
+        self, gamma: Floats, n: Floats, z: Integers | int, a: ArrayLike | None = None
+    ) -> Floats:
         """μ, as `matter.State` has it, from the Fermi energy and the electrons' density."""
-        return gamma - 1 - 4 / 3 * self.couplings[z] * np.cbrt(n)
+        return plain_gibbs((gamma - 1) * (gamma + 1), n, self.couplings[z])
 
-    def states(self, pressure: ArrayLike, b_star: ArrayLike, z: ArrayLike) -> States:
+    def states(
+        self, pressure: ArrayLike, b_star: ArrayLike, z: ArrayLike, a: ArrayLike | None = None
+    ) -> States:
         """Matter of charge ``z`` at each pressure, on its stable branch; broadcast."""
         kappa = self.couplings[np.asarray(z)]
         shape = np.broadcast_shapes(np.shape(pressure), np.shape(b_star), kappa.shape)
@@ -131,7 +150,9 @@ class Plasma:
         _check("the density", b, results)
         return States(*(values.reshape(shape) for values in results))
 
-    def profiles(self, pressure: Floats, b_star: Floats, z: Integers) -> tuple[Floats, Floats]:
+    def profiles(
+        self, pressure: Floats, b_star: Floats, z: Integers, a: Integers | None = None
+    ) -> tuple[Floats, Floats]:
         """The n and μ of `states`, quicker, along rows of smoothly rising pressure.
 
         ``pressure`` and ``b_star`` are [row, point], and each row has one charge.
@@ -144,9 +165,18 @@ class Plasma:
         return n, mu
 
     def onsets(
-        self, z: ArrayLike, gamma_beta: ArrayLike, b_star: ArrayLike, floor: ArrayLike
+        self,
+        z: ArrayLike,
+        gamma_beta: ArrayLike,
+        b_star: ArrayLike,
+        floor: ArrayLike,
+        a: ArrayLike | None = None,
+        neutrons: ArrayLike = 0,
     ) -> Onsets:
-        """The lowest pressure, from ``floor`` up, at which each capture is open; flat."""
+        """The lowest pressure, from ``floor`` up, at which each capture is open; flat.
+
+        The parent is (``z``, ``a``), and the capture emits so many ``neutrons``.
+        """
         charge, needed, field, start = flat(z, gamma_beta, b_star, floor)
         kappa = self.couplings
         results = np.empty((5, charge.size))
@@ -164,14 +194,14 @@ class Plasma:
         return Onsets(pressure, gamma, n, surplus, lattice_heat, strong=gamma**2 < 1 + 2 * field)
 
     def sequences(
-        self, b_star: Floats, z: Integers, y: Floats, m: Floats, neutron: float
+        self, b_star: Floats, z: Integers, a: Integers, m: Floats, neutron: float
     ) -> Sequences:
         """The equilibrium layers at each field, down to neutron drip.
 
         ``m`` holds the masses per nucleon, one row for each field or one for all. The nuclides are
         sorted by Z and then A.
         """
-        kappa = self.couplings[: z[-1] + 1]
+        kappa, y = self.couplings[: z[-1] + 1], z / a
         counts = np.empty(len(b_star), np.int64)
 
         def work(i: slice) -> None:

@@ -1,4 +1,12 @@
-"""The pressure at which a nucleus captures an electron: the exact form of Eq. 41."""
+"""The pressure at which a nucleus captures an electron.
+
+It is the exact form of Eq. 41 of Chamel & Fantina (2022): the lowest pressure at which
+
+    Z μ(Z, P) − (Z − 1) μ(Z − 1, P) ≥ γβ − 1.
+
+Newton's method is tried first. Next to a Landau threshold there may be several roots, and the
+search of `envelope` takes over.
+"""
 
 import math
 from typing import Annotated

@@ -1,5 +1,8 @@
 """Which phase has the lowest Gibbs energy along a path on which the field grows with the pressure.
 
+A phase has g = m + (Z/A) μ(Z, P, B*) (Eq. 26 of Chamel & Fantina 2022), and on the path B*² grows
+linearly with P.
+
 The proofs of `envelope` need one field. Here the winner is found at each pressure of a grid, and
 each change of winner is narrowed down by bisection. So a layer is missed only if it lies within
 one step and has the same nuclide on both sides.

@@ -1,4 +1,8 @@
-"""The Hurwitz zeta function for first arguments of either sign, by Euler–Maclaurin summation."""
+"""The Hurwitz zeta function ζ(s, q) = Σ (q + k)^−s, continued to first arguments of either sign.
+
+It is Eq. 15 of Chamel & Fantina (2022). The first terms are summed, and the Euler–Maclaurin formula
+gives the rest.
+"""
 
 from math import factorial
 

@@ -14,11 +14,12 @@ from magcrust._support.types import Floats
 from magcrust.captures.chain import solver
 from magcrust.constants import B_REL, ELECTRON_MASS
 from magcrust.crust.layers import mass_density
-from magcrust.errors import MagcrustError
+from magcrust.errors import InputError, MagcrustError
 from magcrust.io.results.catalogue.kinds import DENSITY, PRESSURE_UNITS
 from magcrust.io.results.table import ResultTable
 from magcrust.nuclide import Nuclide
 from magcrust.plasma import solve
+from magcrust.plasma.corrected import named_plasma
 
 MOST_LEVELS = 300  # beyond that many, several oscillations share a pixel
 # Where in each level's filling a point is wanted: close together where the curves have their cusp.
@@ -84,17 +85,18 @@ def eos_curves(table: ResultTable) -> ResultTable:
     names = ("pressure", "rho", "adiabatic_index", "nuclide")
     parts = [{name: table[name] for name in names}]
     for nuclide, rows in groupby(range(len(table)), table["nuclide"].__getitem__):
-        if added := _within_layer(table.take(list(rows)), Nuclide.parse(nuclide).z):
+        if added := _within_layer(table.take(list(rows)), *Nuclide.parse(nuclide)):
             parts.append(added | {"nuclide": np.full(len(added["rho"]), nuclide)})
     whole = ResultTable({x: np.concatenate([part[x] for part in parts]) for x in names}, table.meta)
     return whole.take(np.argsort(whole["rho"], kind="stable"))
 
 
-def _within_layer(layer: ResultTable, z: int) -> Columns | None:
+def _within_layer(layer: ResultTable, z: int, a: int) -> Columns | None:
     settings, factor = layer.meta["settings"], _pressure_factor(layer)
+    plasma = _plasma(settings)
     pressures, first, count = np.unique(layer["pressure"], return_index=True, return_counts=True)
     smooth = layer.take(first[count == 1])  # at a jump one pressure has two densities
-    if len(pressures) < 2 or not len(smooth):
+    if len(pressures) < 2 or not len(smooth) or plasma is None:
         return None
     # A buried field's square rises in step with the pressure.
     b_star = layer["field"] / B_REL if "field" in layer.columns else settings["b_star"]
@@ -102,7 +104,7 @@ def _within_layer(layer: ResultTable, z: int) -> Columns | None:
 
     def state(pressure: Floats) -> tuple[solve.States, Floats]:
         b_star = np.sqrt(np.interp(pressure, pressures, squares))
-        return _plasma(settings).states(pressure / factor, b_star, z), b_star
+        return plasma.states(pressure / factor, b_star, z, a), b_star
 
     own, _ = state(smooth["pressure"])
     mass = _ion_mass(smooth["rho"], z, own.n, own.mu, smooth["pressure"] / factor)
@@ -125,6 +127,8 @@ def _within_layer(layer: ResultTable, z: int) -> Columns | None:
 
 def threshold_curves(rows: ResultTable, logarithmic: bool) -> ResultTable:
     """One reaction's density, pressure and heat, with fields added between those of ``rows``."""
+    if "corrections" in rows.meta["settings"]:  # they are for zero field alone
+        return rows
     try:
         sample = _threshold_sampler(rows)
         if not _agrees(sample(rows["b_star"]).columns, rows):
@@ -148,14 +152,17 @@ def _without_steps(sample: Callable[[Floats], Sampled], b_star: Floats) -> Colum
     return columns
 
 
-def _plasma(settings: dict[str, Any]) -> solve.Plasma:
-    """The plasma that a result was computed with."""
-    return solve.Plasma(settings["madelung"])
+def _plasma(settings: dict[str, Any]) -> solve.Plasma | None:
+    """The plasma that a result was computed with; None if it had a term that this code lacks."""
+    try:
+        return named_plasma(settings["madelung"], settings.get("corrections", ()))
+    except InputError:
+        return None
 
 
 def _threshold_sampler(rows: ResultTable) -> Callable[[Floats], Sampled]:
     settings, factor = rows.meta["settings"], _pressure_factor(rows)
-    z, plasma = Nuclide.parse(rows["parent"][0]).z, _plasma(settings)
+    z, plasma = Nuclide.parse(rows["parent"][0]).z, solve.Plasma(settings["madelung"])
     onsets = solver(plasma, settings["method"])
     if "gamma_beta" in rows.columns:
         gamma_beta = rows["gamma_beta"][0]

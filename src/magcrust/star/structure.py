@@ -1,7 +1,13 @@
 """Hydrostatic structure of the outer crust in the Schwarzschild metric.
 
-The crust's own mass is neglected, and a uniform field exerts no force. Then μ·sqrt(1 − r_s/r) is
-the same at every depth, which gives the radius at each pressure with no integration.
+The crust's own mass is neglected, and a uniform field exerts no force. With dP = n_b dμ_b, the
+Tolman–Oppenheimer–Volkoff equation then says that
+
+    μ_b sqrt(1 − r_s/r)  is the same at every depth,
+
+which gives the radius at each pressure with no integration. The baryons above follow from
+dP = n_b μ_b g dl, with l the proper depth and g = r_s / (2 r² sqrt(1 − r_s/r)), by the trapezoidal
+rule over nodes in each layer.
 """
 
 from dataclasses import dataclass
@@ -79,7 +85,7 @@ def _baryons(layers: Layers, pressure: Floats, layer: Integers) -> Baryons:
     mass = layers.model.masses.ion_mass(layers.entry)[layer, None]
     of_point = np.repeat(layer, pressure.shape[1])
     field = layers.field_at(pressure.ravel(), of_point).reshape(pressure.shape)
-    n_e, mu = layers.model.plasma.profiles(pressure, field, z.ravel())
+    n_e, mu = layers.model.plasma.profiles(pressure, field, z.ravel(), a.ravel())
     mu_b = (mass / ELECTRON_MASS + z * mu) / a
     return Baryons(of_point, pressure.ravel(), (n_e * (a / z)).ravel(), mu_b.ravel())
 
