@@ -238,7 +238,7 @@ def test_options_that_need_a_temperature_are_refused_without_one(option):
         ({"temperature": -1}, "negative"),
         ({"temperature": 6e9}, "above the limit"),
         ({"temperature": 3}, "slip"),
-        ({"temperature": [1e8, 2e8]}, "one number"),
+        ({"temperature": [[1e8, 2e8]]}, "flat list"),
         ({"temperature": 1e8, "compression_time": 0}, "positive"),
         ({"temperature": 1e8, "compression_time": 1e30}, "at most"),
         ({"temperature": 1e8, "log_ft": 1e5}, "logarithm"),

@@ -1,12 +1,14 @@
 """``magcrust rates``."""
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from magcrust.cli.declaring import Options, argument, option
 from magcrust.cli.options import RANGE, MassOptions, ModelOptions, RangeOptions, setup_from
 from magcrust.cli.output import Output
+from magcrust.cli.temperatures import TemperatureRangeOptions
 from magcrust.errors import InputError
 
 if TYPE_CHECKING:
@@ -47,8 +49,6 @@ class GridOptions(Options):
     temperature: Annotated[
         list[str] | None, option(_GRID, "T", "As 1e8, 1e8K or 0.3GK; 0 is allowed. Repeatable.")
     ] = None
-    temperature_min: Annotated[str | None, option(_GRID, "T", "Or a range: its start.")] = None
-    temperature_max: Annotated[str | None, option(_GRID, "T", "Its end.")] = None
     density: Annotated[
         list[str] | None,
         option(_GRID, "RHO", "As 1e10 (g/cm3). Repeatable. By default, about the threshold."),
@@ -59,25 +59,22 @@ class GridOptions(Options):
         int | None, option(_GRID, "N", "How many in each range; 41 by default, 400 with --plot.")
     ] = None
 
-    def values(self, name: str, points: int) -> "list[str] | Floats | None":
-        """The temperatures or the densities: as they were listed, or even in log over a range."""
+    def values(
+        self, temperatures: TemperatureRangeOptions, points: int
+    ) -> "list[list[str] | Floats | None]":
+        """The temperatures and the densities: as they were listed, or even in log over a range."""
         import numpy as np
 
         from magcrust._support.inputs import positive
-        from magcrust._support.temperature import temperature_kelvin
+        from magcrust._support.ranges import range_ends
 
-        listed, start, end = (getattr(self, name + suffix) for suffix in ("", "_min", "_max"))
-        if start is None and end is None:
-            return listed
-        if listed or start is None or end is None:
-            raise InputError(f"give either --{name}, or both --{name}-min and --{name}-max")
-        if name == "temperature":
-            low, high = (positive(temperature_kelvin(x), "a range's end") for x in (start, end))
-        else:
-            low, high = (positive(x, "the density", "g / cm3") for x in (start, end))
-        if low >= high:
-            raise InputError(f"the range of --{name}-min to --{name}-max is empty")
-        return np.geomspace(low, high, points)
+        read = partial(positive, what="the density", unit="g / cm3")
+        kelvins = temperatures.ends(self.temperature)
+        densities = range_ends("density", self.density, self.density_min, self.density_max, read)
+        return [
+            np.geomspace(*ends, points) if ends else listed
+            for listed, ends in ((self.temperature, kelvins), (self.density, densities))
+        ]
 
 
 @dataclass
@@ -103,6 +100,7 @@ def rates(
     nuclide: Annotated[str, argument("NUCLIDE", "As 56Cr, cr56 or Cr-56.")],
     field: SeveralFields,
     grid: GridOptions,
+    temperatures: TemperatureRangeOptions,
     transitions: TransitionOptions,
     masses: MassOptions,
     model: ModelOptions,
@@ -122,7 +120,7 @@ def rates(
     if grid.points is not None:
         points = whole(grid.points, "the number of points", 2, MAX_ROWS)
     b_stars = field.b_stars(points)
-    temperature, density = grid.values("temperature", points), grid.values("density", points)
+    temperature, density = grid.values(temperatures, points)
     if temperature is None:
         raise InputError("give the temperature: --temperature 3e8, or 0 for cold matter")
     has_range = field.ends() or grid.temperature is None
