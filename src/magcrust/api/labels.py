@@ -1,7 +1,7 @@
 """Turning the solvers' integers into text."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -10,6 +10,11 @@ from magcrust.nuclear.levels import LevelTable
 from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclear.table import MassTable
 from magcrust.nuclide import Nuclide
+
+if TYPE_CHECKING:
+    from magcrust.captures.chain import Reactions
+
+_BARELY_BOUND = 1.0  # MeV; mass models differ by more than this
 
 
 def sources(tables: Iterable[MassTable | LevelTable]) -> dict[str, str]:
@@ -63,3 +68,22 @@ def ft_remark(ft_source: np.ndarray) -> dict[str, Flags]:
     from magcrust.nuclear.transitions import ASSUMED  # not at the top: `heat` starts without it
 
     return {"rests on an assumed ft value": np.char.find(ft_source, ASSUMED) >= 0}
+
+
+def cycle_remark(masses: MassEntries, found: "Reactions", cools: Flags) -> dict[str, Flags]:
+    """The reactions that ``cool`` by cycling through a nuclide that is barely bound to neutrons.
+
+    That is the middle nuclide of a double capture, or either nuclide of a single one.
+    """
+    from magcrust.captures.chain import DOUBLE, EMISSION
+    from magcrust.nuclear.separation import neutron_threshold
+
+    marked = cools & (found.kind != EMISSION)
+    for row in np.flatnonzero(marked):
+        z, a = int(found.z[row]), int(found.a[row])
+        charges = [z - 1] if found.kind[row] == DOUBLE else [z - 1, z]
+        weakest = min(neutron_threshold(masses, Nuclide(each, a)) for each in charges)
+        marked[row] = weakest < _BARELY_BOUND
+    return {
+        "it cycles through a nuclide bound by under 1 MeV, so it hangs on the mass model": marked
+    }

@@ -75,9 +75,10 @@ def weak_rates(
     masses, madelung, units
         As for `outer_crust`.
     levels, level
-        As for `heat_sources`. They say which level an assumed transition goes to.
+        As for `heat_sources`. They say which levels the assumed transitions go to.
     log_ft, strengths
-        As for `heat_sources`: the value assumed where none is measured, and your own transitions.
+        As for `heat_sources`: the value of an assumed allowed transition, and your own transitions.
+        `weak_transitions` shows which ones count.
 
     Returns
     -------
@@ -153,6 +154,8 @@ def rates_table(
         "the nearer side of a jump in density": in_jump,
         "captures that emit neutrons are open too, and not counted": state.emits,
     }
+    misfits = [setup.transitions_of.misfit(one.parent) for one in (above, pair) if one.transitions]
+    remarks |= {text: np.ones(rows, bool) for text in misfits if text}
     columns = {
         "nuclide": np.full(rows, str(own)),
         "daughter": np.full(rows, str(daughter_of(own))),

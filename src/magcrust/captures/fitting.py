@@ -23,7 +23,7 @@ from magcrust.nuclear.selection import Order, allowed_partner
 from magcrust.nuclear.transitions import FITTED, SAME_LEVEL, Transition
 from magcrust.nuclide import Nuclide
 
-_UNSEEN = 0.02  # of a level's rate: what a branch may have and be missed by a complete measurement
+_UNSEEN = 0.05  # of a level's rate: what a branch may have and be missed by a complete measurement
 _ACCOUNTED_FOR = 0.8  # of a rate; an error of 0.1 in log ft explains the rest
 _QUICKEST = 3.0  # log ft; a half-life that needs less means that the masses are wrong
 _STRONG = "log ft, allowed, from J = 0"

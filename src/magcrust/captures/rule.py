@@ -41,6 +41,7 @@ from magcrust.nuclide import Nuclide
 
 # A published value below this is a plain ft, whatever the spins (Raman & Gove 1973).
 _FASTEST_UNIQUE = 8.5
+_WORTH_A_MARK = 1.9  # a little under 2, so that no rounding lets a factor 2 pass unmarked
 
 _listed = lru_cache(maxsize=4096)(listed_transitions)
 
@@ -154,6 +155,18 @@ class TransitionRule:
             log_ft += self.log_ft - DEFAULT_LOG_FT if order == Order.ALLOWED else 0.0
         origin = GUESS if upper.guessed or lower.guessed else SPINS
         return _with_allowed_shape(pair, joining(upper, lower, log_ft, origin, order))
+
+    def misfit(self, parent: Nuclide) -> str:
+        """A remark if the daughter's laboratory decay is over a factor 2 off its measured rate."""
+        pair, life = self.pair(parent), self.known.half_lives.ground_state(daughter_of(parent))
+        transitions = self(parent)
+        if not (life and life.beta_rate) or transitions[0].origin == USER:
+            return ""  # the reader of a user's file has its own check
+        ratio = pair.ground_rate(transitions) / life.beta_rate
+        if 1 / _WORTH_A_MARK <= ratio <= _WORTH_A_MARK:
+            return ""
+        name = pair.lower.nuclide
+        return f"in the laboratory {name} would decay at {ratio:.2g} times its measured rate"
 
     def allowed_level(self, parent: Nuclide) -> tuple[float, str] | None:
         """As `nuclear.levels.allowed_level`, but with the guessed level where none is known."""

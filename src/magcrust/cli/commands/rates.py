@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from magcrust.cli.declaring import Options, argument, option
 from magcrust.cli.options import RANGE, MassOptions, ModelOptions, RangeOptions, setup_from
 from magcrust.cli.output import Output
 from magcrust.cli.temperatures import TemperatureRangeOptions
+from magcrust.cli.weak_options import TransitionOptions
 from magcrust.errors import InputError
 
 if TYPE_CHECKING:
@@ -75,25 +75,6 @@ class GridOptions(Options):
             np.geomspace(*ends, points) if ends else listed
             for listed, ends in ((self.temperature, kelvins), (self.density, densities))
         ]
-
-
-@dataclass
-class TransitionOptions(Options):
-    log_ft: Annotated[
-        str | None, option("Transitions", "X", "For those that no one has measured; 5 by default.")
-    ] = None
-    strengths: Annotated[
-        Path | None,
-        option("Transitions", "FILE", "Your own; they replace all others between their pairs."),
-    ] = None
-    levels: Annotated[
-        list[Path] | None,
-        option("Transitions", "FILE", "ENSDF, RIPL or CSV levels, for assumed ones. Repeatable."),
-    ] = None
-    level: Annotated[
-        list[str] | None,
-        option("Transitions", "DAUGHTER=E", "Set one by hand, as 56Mn=110.5keV. Repeatable."),
-    ] = None
 
 
 def rates(
