@@ -31,6 +31,7 @@ from .api.scan import scan as scan
 from .api.sweeps import crust_sweep as crust_sweep
 from .api.sweeps import heat_sweep as heat_sweep
 from .api.weak_rates import weak_rates as weak_rates
+from .api.weak_transitions import weak_transitions as weak_transitions
 from .errors import ConvergenceError as ConvergenceError
 from .errors import DataWarning as DataWarning
 from .errors import FileFormatError as FileFormatError

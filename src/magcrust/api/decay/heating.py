@@ -10,7 +10,7 @@ from magcrust._support.types import Floats, Integers
 from magcrust.api.crust import Crust
 from magcrust.api.decay.notes import BEFORE_EMISSION
 from magcrust.api.heat.provenance import chain_sources, remeasured
-from magcrust.api.labels import ft_remark, mass_sources, names, row_notes
+from magcrust.api.labels import cycle_remark, ft_remark, mass_sources, names, row_notes
 from magcrust.api.setup import Setup
 from magcrust.api.views import view
 from magcrust.captures.chain import EMISSION, KINDS
@@ -64,6 +64,8 @@ class Heating:
         When each layer first captures, and what it releases.
     rates : QTable
         The heating rate per volume, by time and shell.
+    transitions : QTable
+        With a temperature, the weak transitions behind the net heat, as in `weak_transitions`.
     source : HeatSource
         The cumulative heat over time and baryon mass, for a cooling code.
     """
@@ -108,6 +110,18 @@ class Heating:
     def rates(self) -> "QTable":
         """The heating rate in erg/cm³/s, by interval of time and shell of the initial crust."""
         return self._rates().to_qtable()
+
+    @cached_property
+    def transitions(self) -> "QTable":
+        """The weak transitions behind the net heat; they need a temperature."""
+        return self._transitions().to_qtable()
+
+    def _transitions(self) -> ResultTable:
+        from magcrust.api.weak_transitions import reaction_pairs, transitions_table
+
+        found = self._problem.reactions
+        parents = reaction_pairs(names(found.z, found.a).tolist(), found.kind)
+        return transitions_table(self._setup, parents, self._meta)
 
     @cached_property
     def source(self) -> HeatSource:
@@ -213,6 +227,8 @@ class Heating:
             warm_only = ~reacts & (lost > _NEGLIGIBLE * lost.sum())
             lags = (found.kind != EMISSION) & (net.nuclei < nuclei / 2)
             remarks |= ft_remark(columns["ft_source"]) | {_WARM_ONLY: warm_only, _LAGS: lags}
+            cools = columns["net_energy"] < -_NEGLIGIBLE * lost.sum()
+            remarks |= cycle_remark(layers.model.masses, found, cools)
             reacts |= warm_only
         columns["note"] = row_notes(remarks) if remarks else np.full(len(reacts), "")
         rows = np.flatnonzero(reacts)

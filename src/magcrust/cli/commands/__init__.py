@@ -11,7 +11,18 @@ import click
 
 from magcrust.cli.declaring import as_command
 
-_ORDER = ("heat", "capture", "crust", "scan", "eos", "decay", "rates", "ensemble", "masses")
+_ORDER = (
+    "heat",
+    "capture",
+    "crust",
+    "scan",
+    "eos",
+    "decay",
+    "rates",
+    "transitions",
+    "ensemble",
+    "masses",
+)
 _FOUND = [module.name for module in pkgutil.iter_modules(__path__)]
 COMMANDS = tuple(name for name in dict.fromkeys([*_ORDER, *_FOUND]) if name in _FOUND)
 

@@ -22,7 +22,7 @@ from magcrust.cli.output import TABLE_FORMATS, Output
 from magcrust.cli.targets import check_target
 from magcrust.errors import InputError
 
-_TABLES = ("history", "reactions", "layers", "rates")
+_TABLES = ("history", "reactions", "layers", "rates", "transitions")
 _SCREEN_ROWS = 25
 _FEWEST_STEPS = 10
 
@@ -158,7 +158,8 @@ def decay(
             "Output",
             "NAME",
             "history (power and energy, the default), reactions (when and where), layers (first "
-            "captures) or rates (erg/cm3/s by density and time).",
+            "captures), rates (erg/cm3/s by density and time) or transitions (those behind the net "
+            "heat, in a form that --strengths reads).",
             choices=_TABLES,
         ),
     ] = "history",
