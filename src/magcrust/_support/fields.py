@@ -5,10 +5,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from magcrust._support.inputs import has_unit, mixed_items, number, numbers, split_unit, whole
+from magcrust._support.inputs import (
+    has_unit,
+    mixed_items,
+    number,
+    numbers,
+    range_points,
+    split_unit,
+)
 from magcrust.constants import B_REL
 from magcrust.errors import InputError, ValidityWarning, warn
 
+MOST_POINTS = 200_000  # in a range of fields
 # Between each limit and the field as typed lies one rounding, in the division by B_rel.
 MAX_B_STAR = 1e18 / B_REL * (1 + 1e-12)
 _NUCLEI_CHANGE = 1e17 / B_REL * (1 + 1e-12)
@@ -97,9 +105,11 @@ def field_range(
     return low, high
 
 
-def spaced_fields(points: int, log: bool, **ends: Any) -> NDArray[np.float64]:
-    """Evenly spaced values of B* over a `field_range`."""
-    points, (low, high) = whole(points, "the number of points", 2, 200_000), field_range(**ends)
+def spaced_fields(
+    points: int, log: bool, most: int = MOST_POINTS, **ends: Any
+) -> NDArray[np.float64]:
+    """Evenly spaced values of B* over a `field_range`, for a caller that can take ``most``."""
+    points, (low, high) = range_points(points, most), field_range(**ends)
     if log and low == 0:
         raise InputError("--log can't start from zero field: add --b-star-min or --field-min")
     return np.geomspace(low, high, points) if log else np.linspace(low, high, points)

@@ -65,8 +65,11 @@ class SweepOptions(RangeOptions):
     points: Annotated[int | None, option(RANGE, "N", "How many fields; 500 by default.")] = None
     log: Annotated[bool, option(RANGE, "", "Space the fields evenly in log B.")] = False
 
-    def b_stars(self, field: FieldOptions) -> "Floats | None":
-        """The fields of the range, or None if the command is to run at the one ``field``."""
+    def b_stars(self, field: FieldOptions, most: int | None = None) -> "Floats | None":
+        """The fields of the range, or None if the command is to run at the one ``field``.
+
+        There may be ``most`` of them; by default, as many as a sweep of crusts takes.
+        """
         from magcrust._support.fields import spaced_fields
 
         ends = self.given()
@@ -77,7 +80,9 @@ class SweepOptions(RangeOptions):
             return None
         if field.given():
             raise InputError("give one field or a range of fields, not both")
-        return spaced_fields(points, log, **ends)
+        from magcrust.api.sweeps import MOST_FIELDS
+
+        return spaced_fields(points, log, most or MOST_FIELDS, **ends)
 
 
 def mass_files(masses: str) -> list[Path]:
