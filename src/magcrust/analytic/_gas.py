@@ -21,6 +21,7 @@ from magcrust._support.types import Floats
 from magcrust.analytic._arrays import piecewise, polynomial
 from magcrust.analytic._zeta import oscillation
 from magcrust.constants import ALPHA
+from magcrust.plasma.lattice import lattice_coupling, plain_gibbs
 from magcrust.plasma.zeta import BERNOULLI, SHIFT
 
 # Below this x², the closed forms of Eqs. 20 and 22 give way to series.
@@ -56,7 +57,7 @@ def lattice_pressure(n_e: Floats, z: Floats, madelung: float) -> Floats:
 
 def gibbs_per_electron(x2: Floats, n_e: Floats, z: Floats, madelung: float) -> Floats:
     """The bracket of Eq. 26."""
-    return x2 / (1 + fermi_energy(x2)) + 4 / 3 * coulomb(n_e * z * z, madelung)
+    return plain_gibbs(x2, n_e, lattice_coupling(z, madelung))
 
 
 def _second_moment(x2: Floats) -> Floats:

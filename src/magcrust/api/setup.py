@@ -92,8 +92,15 @@ class Setup:
         """What every calculation needs. The ``with_`` methods add what only some do."""
         method = choice(method, "method", ("exact", "analytic"))
         plasma, units = Plasma(madelung_constant(madelung)), choice(units, "units", PRESSURE_UNITS)
+        if corrections is not None:
+            from magcrust.plasma.corrected import named_plasma
+
+            plasma = named_plasma(plasma.madelung, corrections)
         mass_set = load_masses(masses)
-        return cls(mass_set, Model(mass_set._data, plasma, method), units)
+        setup = cls(mass_set, Model(mass_set._data, plasma, method), units)
+        if method == "analytic":
+            setup.require_plain("--method analytic", "the paper's closed forms leave them out")
+        return setup
 
     def with_star(self, mass: NumberLike = 1.4, radius: NumberLike = 12.0) -> "Setup":
         """Add the star, in M☉ and km."""
@@ -128,6 +135,7 @@ class Setup:
         from magcrust.io.strengths import load_strengths
 
         self.require_exact("a temperature")
+        self.require_plain("a temperature", "the weak rates know only the plain lattice")
         kelvin = None if temperature is None else temperature_kelvin(temperature)
         rates = RateSettings(kelvin, assumed_log_ft(log_ft), load_strengths(strengths))
         if temperature_table is not None:
@@ -218,6 +226,10 @@ class Setup:
         if self.model.method != "exact":
             raise InputError(f"{what} needs the exact method, not the analytic one")
 
+    def require_plain(self, what: str, reason: str) -> None:
+        if self.model.plasma.terms:
+            raise InputError(f"--corrections can't go with {what}: {reason}. Leave one out")
+
     def meta(self, notes: Iterable[str] = (), **settings: Any) -> dict[str, Any]:
         """A result's metadata, with its own ``settings`` ahead of these."""
         if "b_star" in settings:
@@ -228,6 +240,9 @@ class Setup:
             "madelung": round(self.model.plasma.madelung, 20) + 0.0,
             "units": self.units,
         }
+        terms = self.model.plasma.terms
+        if terms:
+            settings["corrections"] = [term.name for term in terms]
         if self.transitions:
             settings["transitions"] = self.transitions
         tables: list[Any] = [*self._levels_used()]
@@ -239,7 +254,9 @@ class Setup:
         credits = {"model": PAPER, "constants": "CODATA 2022", **data}
         if self.rates and (given := self.rates.temperature_table):
             credits[given.name] = given.credit
+        credits |= {f"{term.name} correction": term.source for term in terms}
         assumed = [*self.model.masses.notes, *(note for table in tables for note in table.notes)]
+        assumed += self.model.plasma.notes
         return {"settings": settings, "sources": credits, "notes": [*assumed, *notes]}
 
 

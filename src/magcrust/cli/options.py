@@ -3,9 +3,12 @@
 Numbers are taken as text and checked by the library, so that both give the same messages.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
+
+import click
 
 from magcrust.cli.declaring import Options, option
 from magcrust.errors import InputError
@@ -194,6 +197,12 @@ class ModelOptions(Options):
         set_threads(self.threads)
 
 
+def _complete_corrections(typed: str) -> list[str]:
+    from magcrust.plasma.terms import TERMS
+
+    return [name for name in ("none", "all", *TERMS) if name.startswith(typed)]
+
+
 @dataclass
 class CorrectedModelOptions(ModelOptions):
     corrections: Annotated[
@@ -203,9 +212,17 @@ class CorrectedModelOptions(ModelOptions):
             "TERMS",
             "At zero field: none (the default), all, or some of exchange, screening, zero-point "
             "and size, joined by commas.",
-            choices=("none", "all", "exchange", "screening", "zero-point", "size"),
+            choices=_complete_corrections,
         ),
     ] = None
+
+    def check(self, inputs: Sequence[Path]) -> None:
+        """With no field at all, name the one that the corrections allow."""
+        given = click.get_current_context().params
+        fields = (value for name, value in given.items() if "field" in name or "b_star" in name)
+        wanted = (self.corrections or "none").strip().lower() != "none"
+        if wanted and all(value is None for value in fields):
+            raise InputError("--corrections are for zero field only: add --field 0")
 
 
 @dataclass

@@ -102,6 +102,7 @@ def decay(
     4.8e+44 erg
     """
     require_crust(crust)._setup.require_exact("decay")
+    crust._setup.require_plain("decay", "it needs a field, and they are for zero field only")
     law = _checked_law(law)
     varying = isinstance(law, FieldHistory) and law.temperature is not None
     setup = crust._setup.with_captures(transitions, levels, level)

@@ -63,6 +63,8 @@ def model(settings: dict[str, Any]) -> list[Clause]:
         clauses.append(Clause("analytic formulas"))
     if abs(settings.get("madelung", MADELUNG_BCC) - MADELUNG_BCC) > 1e-12:
         clauses.append(Clause("Madelung constant", round(settings["madelung"], 12)))
+    if corrections := settings.get("corrections"):
+        clauses.append(Clause(f"corrections {'+'.join(corrections)}"))
     if settings.get("transitions") == "allowed":
         clauses.append(Clause("allowed transitions"))
     return clauses + _rates(settings)
