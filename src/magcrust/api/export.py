@@ -1,5 +1,6 @@
 """Writing a crust's equation of state for other codes."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -192,8 +193,10 @@ def _refuse_join(join: TableSource | None) -> None:
         raise InputError(f"--join is for the formats {', '.join(_FORMATS)}, not for compose")
 
 
-def _checked(points: int) -> int:
-    return whole(points, "the number of points", 2, _MOST_POINTS)
+def _checked(points: int, most_rows: float = math.inf) -> int:
+    """Where a format limits its rows, `_fitted` states the lower limit that follows."""
+    most = _MOST_POINTS if most_rows > _MOST_POINTS else math.inf
+    return whole(points, "the number of points", 2, most)
 
 
 def _state(found: CrustRows) -> tuple[Floats, Floats, Floats]:
@@ -206,7 +209,7 @@ def _fitted(
     """The crust's rows, leaving the reader room for ``joined`` more."""
     fixed = len(crust_rows(2)) - 2
     room = format.max_rows - joined - fixed
-    wanted = max(min(_POINTS, room), _FEWEST_POINTS) if points is None else _checked(points)
+    wanted = max(min(_POINTS, room), _FEWEST_POINTS) if points is None else _checked(points, room)
     if wanted <= room:
         return crust_rows(int(wanted))
     needs, fixes = f"{wanted} grid points and {fixed} rows at the jumps in density", []

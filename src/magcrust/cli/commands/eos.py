@@ -75,7 +75,10 @@ def eos(
     if join and not out.is_export:
         raise InputError("--join needs --format lal, nscool or matins")
     crust = crust_from(masses, field, buried, model, star)
-    at = Sampling.checked(pressure, density, DEFAULT_POINTS if points is None else points)
+    # Another code's format has a grid, and a limit on it, of its own.
+    at = Sampling.checked(
+        pressure, density, DEFAULT_POINTS if points is None or out.is_export else points
+    )
     out.check_columns(lambda: eos_table(crust, at._replace(points=2)))
     table = eos_table(crust, at)
     out.draw(table)
