@@ -86,7 +86,7 @@ SCREENS = {
     "crust_totals": Screen(
         "Total heat of the crust, if every layer is compressed to neutron emission. For what a "
         "falling field releases, use decay",
-        "temperature b_star energy net_energy",
+        "temperature b_star energy(_ref|_new)? net_energy(_ref|_new)?",
     ),
     "chain_totals": Screen(
         "Total heat of the chain",
