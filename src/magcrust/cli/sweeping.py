@@ -40,14 +40,21 @@ class CaptureSweepOptions(SweepOptions):
     ] = None
 
     def ranges(
-        self, field: FieldOptions, temperatures: TemperatureRangeOptions, rates: CompressionOptions
+        self,
+        field: FieldOptions,
+        temperatures: TemperatureRangeOptions,
+        rates: CompressionOptions,
+        most_fields: int | None = None,
     ) -> Ranges:
         if not temperatures.given():
-            return Ranges(self.b_stars(field), None, rates)
-        from magcrust.api.heat.temperatures import checked_temperatures
+            return Ranges(self.b_stars(field, most_fields), None, rates)
+        from magcrust._support.inputs import range_points
+        from magcrust.api.heat.temperatures import MOST_CASES, checked_temperatures
 
         is_grid = any(name.endswith(("_min", "_max")) for name in self.given())
         points = _POINTS_OF_A_GRID if is_grid and self.points is None else self.points
+        if is_grid:
+            points = range_points(points, MOST_CASES, ranges=2)
         ends = temperatures.temperature_min, temperatures.temperature_max
         first, kelvins = checked_temperatures(rates.temperature, *ends, points)
         b_stars = replace(self, points=points if is_grid else None).b_stars(field)

@@ -7,7 +7,7 @@ import numpy as np
 from magcrust._support.temperature import DEGENERATE, KELVIN_PER_KT
 from magcrust._support.types import Flags, Floats
 from magcrust.api.heat.temperatures import NOT_DEGENERATE
-from magcrust.api.labels import ft_remark
+from magcrust.api.labels import cycle_remark, ft_remark
 from magcrust.api.setup import Setup
 from magcrust.captures.chain import EMISSION, Chains
 from magcrust.captures.network.compression import Compression, Course, net_heats
@@ -51,6 +51,7 @@ def warm_captures(
     remarks = {
         **ft_remark(columns["ft_source"]),
         "cools: neutrinos take more than it releases, as in an Urca cycle": cools,
+        **cycle_remark(setup.model.masses, found, cools),
         "it goes through other levels than those of heat, and so keeps more": exceeds,
         "at these rates some nuclei emit neutrons in its place": net.emitted_first > _WORTH_A_NOTE,
         "too slow to finish: its net heat is incomplete": net.stuck > _WORTH_A_NOTE,

@@ -15,6 +15,7 @@ from magcrust.cli.options import (
 from magcrust.cli.output import Output
 from magcrust.cli.sweeping import CaptureSweepOptions, run_temperatures
 from magcrust.cli.temperatures import TemperatureRangeOptions
+from magcrust.cli.weak_options import TableChoice
 
 
 def capture(
@@ -27,6 +28,7 @@ def capture(
     rates: CompressionOptions,
     temperatures: TemperatureRangeOptions,
     out: Output,
+    other: TableChoice,
 ) -> None:
     """One nuclide's captures down to neutron emission, at a field or over a range.
 
@@ -36,17 +38,19 @@ def capture(
 
     Against temperature: magcrust capture 56Fe -B 0 --temperature-min 1e7 --temperature-max 1e9
     """
-    from magcrust._support.fields import fields
+    from magcrust._support.fields import MOST_POINTS, fields
     from magcrust.api.heat.chains import chain_table
 
-    b_stars, kelvins, rates = sweep.ranges(field, temperatures, rates)
+    b_stars, kelvins, rates = sweep.ranges(field, temperatures, rates, MOST_POINTS)
     setup = setup_from(masses, model)
     setup = setup.with_captures(**levels.given()).with_compression(**rates.given())
+    b_stars = fields(field.b_star, field.field) if b_stars is None else b_stars
+    if other.shown(partial(chain_table, nuclide, b_stars), setup, out):
+        return
     if kelvins is not None:
-        b_stars = fields(field.b_star, field.field) if b_stars is None else b_stars
         table = run_temperatures(partial(chain_table, nuclide), b_stars, setup, kelvins, out)
-    elif b_stars is None:
-        table = chain_table(nuclide, fields(field.b_star, field.field), setup)
+    elif not b_stars.ndim:
+        table = chain_table(nuclide, b_stars, setup)
         out.check_columns(lambda: table)
     else:
         out.check_columns(lambda: chain_table(nuclide, b_stars[:1], setup))

@@ -16,6 +16,7 @@ from magcrust.cli.options import (
 from magcrust.cli.output import Output
 from magcrust.cli.sweeping import CaptureSweepOptions, run_sweep, run_temperatures
 from magcrust.cli.temperatures import TemperatureRangeOptions
+from magcrust.cli.weak_options import TableChoice
 
 if TYPE_CHECKING:
     from magcrust._support.types import Floats
@@ -34,6 +35,7 @@ def heat(
     temperatures: TemperatureRangeOptions,
     star: StarOptions,
     out: Output,
+    other: TableChoice,
 ) -> None:
     """Every capture that each layer's matter goes through, and its heat.
 
@@ -55,6 +57,8 @@ def heat(
     setup = setup_from(masses, model).with_star(**star.given())
     setup = setup.with_captures(**levels.given()).with_compression(**rates.given())
     b_stars = fields(field.b_star, field.field) if b_stars is None else b_stars
+    if other.shown(partial(_table, b_stars), setup, out):
+        return
     if kelvins is not None:
         table = run_temperatures(_table, b_stars, setup, kelvins, out)
     elif b_stars.ndim:
