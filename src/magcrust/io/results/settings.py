@@ -63,8 +63,7 @@ def model(settings: dict[str, Any]) -> list[Clause]:
         clauses.append(Clause("analytic formulas"))
     if abs(settings.get("madelung", MADELUNG_BCC) - MADELUNG_BCC) > 1e-12:
         clauses.append(Clause("Madelung constant", round(settings["madelung"], 12)))
-    if corrections := settings.get("corrections"):
-        clauses.append(Clause(f"corrections {'+'.join(corrections)}"))
+    clauses += _corrections(settings)
     if settings.get("transitions") == "allowed":
         clauses.append(Clause("allowed transitions"))
     return clauses + _rates(settings)
@@ -91,8 +90,13 @@ def star(settings: dict[str, Any]) -> list[Clause]:
 
 
 def beyond_the_paper(settings: dict[str, Any]) -> list[Clause]:
-    """The buried field and the weak rates."""
-    return _present(settings, _BURIED) + _rates(settings)
+    """The buried field, the corrections and the weak rates."""
+    return _present(settings, _BURIED) + _corrections(settings) + _rates(settings)
+
+
+def _corrections(settings: dict[str, Any]) -> list[Clause]:
+    names = settings.get("corrections")
+    return [Clause(f"corrections {'+'.join(names)}")] if names else []
 
 
 def _rates(settings: dict[str, Any]) -> list[Clause]:
