@@ -219,7 +219,7 @@ class CorrectedModelOptions(ModelOptions):
     def check(self, inputs: Sequence[Path]) -> None:
         """With no field at all, name the one that the corrections allow."""
         given = click.get_current_context().params
-        fields = (value for name, value in given.items() if "field" in name or "b_star" in name)
+        fields = (x for name, x in given.items() if name.startswith(("field", "b_star", "buried")))
         wanted = (self.corrections or "none").strip().lower() != "none"
         if wanted and all(value is None for value in fields):
             raise InputError("--corrections are for zero field only: add --field 0")
