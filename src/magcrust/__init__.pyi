@@ -9,6 +9,7 @@ from .api.crust import outer_crust as outer_crust
 from .api.decay.entry import decay as decay
 from .api.decay.heating import Heating as Heating
 from .api.decay.history import FieldHistory as FieldHistory
+from .api.decay.sampled import SampledHeating as SampledHeating
 from .api.ensemble import Ensemble as Ensemble
 from .api.ensemble import ensemble as ensemble
 from .api.eos import eos as eos

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from magcrust.errors import InputError
 from magcrust.io.results.table import ResultTable
 from magcrust.plots import (
+    bands,
     chain,
     chart,
     decay,
@@ -41,6 +42,7 @@ DRAWINGS = {
     "weak_rates": Drawing(rate_curves.draw, rate_curves.COLUMNS),
     "crust_sweep": Drawing(phases.draw, phases.COLUMNS),
     "heat_sweep": Drawing(heat_sweep.draw, heat_sweep.COLUMNS),
+    "decay-bands": Drawing(bands.draw, bands.COLUMNS),
     "decay": Drawing(
         decay.draw, ("time", "b_star", "power", "power_inf", "energy", "emitted_share")
     ),

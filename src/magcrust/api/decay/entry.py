@@ -1,15 +1,19 @@
 """Heating as the field decays."""
 
 import math
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from functools import partial
 
 import numpy as np
 
 from magcrust._support.fields import MAX_B_STAR, field_notes
 from magcrust._support.inputs import number, whole
-from magcrust.api.arguments import NumberLike, Transitions
+from magcrust.api.arguments import NumberLike, Progress, Transitions
 from magcrust.api.crust import Crust, require_crust
 from magcrust.api.decay.heating import Heating, emitted_share
 from magcrust.api.decay.history import FieldHistory
+from magcrust.api.decay.leading import leading_remarks
 from magcrust.api.decay.notes import (
     COLD,
     NET,
@@ -18,13 +22,16 @@ from magcrust.api.decay.notes import (
     emission_remarks,
     overload_notes,
 )
+from magcrust.api.decay.sampler import sampled_decay
 from magcrust.api.decay.temperatures import resolution_notes, table_remarks, temperatures_of
 from magcrust.api.heat.reactions import off_table_notes
+from magcrust.api.sampling import optional_plan
+from magcrust.api.setup import Setup
 from magcrust.captures.chain import follow_layers
 from magcrust.constants import B_REL
 from magcrust.crust.buried_field import MOST_SHARE
 from magcrust.errors import InputError, ValidityWarning, warn
-from magcrust.io.loading import ByNuclide, LevelsLike
+from magcrust.io.loading import ByNuclide, LevelsLike, MassesLike
 from magcrust.io.text.decoding import TableSource
 from magcrust.io.text.source import is_source
 from magcrust.star.cells import follow_cells
@@ -52,6 +59,15 @@ def decay(
     log_ft: NumberLike | None = None,
     strengths: TableSource | None = None,
     temperature_table: TableSource | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    models: MassesLike | None = None,
+    sigma_scale: NumberLike | None = None,
+    model_sigma: NumberLike | None = None,
+    percentiles: Sequence[float] | None = None,
+    executor: Executor | None = None,
+    scheduler: str | None = None,
+    progress: Progress = None,
 ) -> Heating:
     """Follow a crust's matter as its field decays, and find the heat that its captures release.
 
@@ -87,12 +103,18 @@ def decay(
     temperature_table
         In place of ``temperature``: a table of T against time and depth, such as one with the
         columns ``time_yr``, ``mass_above_g`` and ``T_K``, or NSCool's ``Temp`` file.
+    samples, models
+        For an error bar: so many samples, shared out among the mass models (``"all"`` for the
+        shipped ones). Each draws the masses and the unmeasured transitions, and is solved from
+        scratch. With ``models`` alone, each model is run once, as it is.
+    seed, sigma_scale, model_sigma, percentiles, executor, scheduler, progress
+        With samples, as for `ensemble`. By default each core gets a process.
 
     Returns
     -------
     Heating
         Its tables are ``history``, ``reactions``, ``layers`` and ``rates``; its ``source`` is for
-        a cooling code.
+        a cooling code. With samples it is a `SampledHeating`, which adds percentiles.
 
     Examples
     --------
@@ -108,7 +130,24 @@ def decay(
     setup = crust._setup.with_captures(transitions, levels, level)
     setup = setup.with_rates(temperature, log_ft, strengths, varying, temperature_table)
     span = Span(*_ends(crust, law, until), whole(steps, "the steps", 10, 20_000))
-    support = _checked_support(crust, support)
+    follow = partial(_follow, law, _checked_support(crust, support))
+    plan = optional_plan(
+        setup.masses,
+        samples=samples,
+        seed=seed,
+        models=models,
+        sigma_scale=sigma_scale,
+        model_sigma=model_sigma,
+        percentiles=percentiles,
+        executor=executor,
+        scheduler=scheduler,
+        progress=progress,
+    )
+    return sampled_decay(follow, crust, setup, span, plan) if plan else follow(crust, setup, span)
+
+
+def _follow(law: DecayLaw, support: float, crust: Crust, setup: Setup, span: Span) -> Heating:
+    """One run, from checked arguments."""
     notes = _rise_notes(crust, law, span)
     layers = crust._layers
     chains = follow_layers(layers, setup.level)
@@ -141,8 +180,9 @@ def decay(
 
         net, warm_notes = net_run(setup, chains, problem, run, span)
         notes += warm_notes
-        if setup.rates.kelvin is None and temperature_table is None:
+        if setup.rates.kelvin is None and setup.rates.temperature_table is None:
             settings["temperature_kelvin"] = "from the field history"
+    remarks += leading_remarks(setup, chains.reactions, (net or run).energy)
     remarks.append(NET if net else COLD)
     meta = crust._meta(setup, [*notes, *remarks], **settings)
     return Heating(crust, setup, problem, run, meta, net, tuple(remarks))

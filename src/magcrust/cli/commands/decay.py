@@ -19,10 +19,11 @@ from magcrust.cli.options import (
     crust_from,
 )
 from magcrust.cli.output import TABLE_FORMATS, Output
+from magcrust.cli.sample_options import SAMPLE_TABLES, DecaySampleOptions
 from magcrust.cli.targets import check_target
 from magcrust.errors import InputError
 
-_TABLES = ("history", "reactions", "layers", "rates", "transitions")
+_TABLES = ("history", "reactions", "layers", "rates", "transitions", *SAMPLE_TABLES)
 _SCREEN_ROWS = 25
 _FEWEST_STEPS = 10
 
@@ -151,6 +152,7 @@ def decay(
     levels: LevelOptions,
     rates: RateOptions,
     star: StarOptions,
+    samples: DecaySampleOptions,
     out: DecayOutput,
     table: Annotated[
         str,
@@ -159,7 +161,8 @@ def decay(
             "NAME",
             "history (power and energy, the default), reactions (when and where), layers (first "
             "captures), rates (erg/cm3/s by density and time) or transitions (those behind the net "
-            "heat, in a form that --strengths reads).",
+            "heat, in a form that --strengths reads). With --samples: history, totals, samples or "
+            "influence (where the spread comes from).",
             choices=_TABLES,
         ),
     ] = "history",
@@ -169,6 +172,8 @@ def decay(
     Example: magcrust decay -B 1e15G --buried-field 1e16G --tau 10kyr --plot decay.png
 
     The heat that stays: magcrust decay -B 1e15G --buried-field 1e16G --temperature 3e8K
+
+    Its error bar: add --models all --samples 200
     """
     from magcrust._support.inputs import choice
     from magcrust.api.decay.entry import decay
@@ -176,6 +181,7 @@ def decay(
     name = choice(table, "table", _TABLES)
     if out.is_export and name != "history":
         raise InputError("--format source has a table of its own: leave out --table")
+    samples.check_table(name, out)
     history = law.build()
     if law.field_table and not field.given():
         field = FieldOptions(b_star=history.b_star[0])
@@ -183,6 +189,9 @@ def decay(
             say("the field table's first field is taken as the uniform part; --field sets another")
     crust = crust_from(masses, field, buried, model, star)
     follow = partial(decay, crust, history, **run.given(), **levels.given(), **rates.given())
+    if samples.given():
+        samples.run(follow, name, out)
+        return
     out.check_columns(lambda: getattr(follow(steps=_FEWEST_STEPS), f"_{name}")())
     result = follow()
     out.draw(result)
