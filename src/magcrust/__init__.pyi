@@ -8,6 +8,7 @@ from .api.crust import Crust as Crust
 from .api.crust import outer_crust as outer_crust
 from .api.decay.entry import decay as decay
 from .api.decay.heating import Heating as Heating
+from .api.decay.heating_range import HeatingRange as HeatingRange
 from .api.decay.history import FieldHistory as FieldHistory
 from .api.decay.sampled import SampledHeating as SampledHeating
 from .api.ensemble import Ensemble as Ensemble

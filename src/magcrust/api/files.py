@@ -8,6 +8,7 @@ from magcrust._support.types import PathLike
 from magcrust.api.arguments import HasArray, NumberLike
 from magcrust.api.crust import Crust
 from magcrust.api.decay.entry import Heating
+from magcrust.api.decay.heating_range import HeatingRange
 from magcrust.api.ensemble import Ensemble
 from magcrust.api.eos import Sampling, eos_table
 from magcrust.api.heat.chains import CaptureThreshold
@@ -127,6 +128,8 @@ def _draw(result: Any, canvas: "Canvas") -> "Figure":
         table = heat_table(result, result._setup.with_captures())
     elif isinstance(result, Scan):
         table = result._diagram()
+    elif isinstance(result, HeatingRange):
+        table = result._totals
     elif isinstance(result, Heating):
         table = result._history()
     elif isinstance(result, CaptureThreshold):

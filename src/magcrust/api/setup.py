@@ -146,6 +146,12 @@ class Setup:
             rates = rates._replace(temperature_table=read_temperature_table(temperature_table))
         return replace(self, rates=rates)
 
+    def at_temperature(self, kelvin: float) -> "Setup":
+        """The same rates at one fixed temperature."""
+        if self.rates is None:
+            raise TypeError("a temperature needs the rates: call with_rates first")
+        return replace(self, rates=self.rates._replace(kelvin=kelvin, temperature_table=None))
+
     def with_compression(
         self,
         temperature: NumberLike | None = None,

@@ -12,6 +12,7 @@ from magcrust.plots import (
     chain,
     chart,
     decay,
+    decay_temperatures,
     eos,
     heat_sweep,
     network,
@@ -43,6 +44,7 @@ DRAWINGS = {
     "crust_sweep": Drawing(phases.draw, phases.COLUMNS),
     "heat_sweep": Drawing(heat_sweep.draw, heat_sweep.COLUMNS),
     "decay-bands": Drawing(bands.draw, bands.COLUMNS),
+    "decay-temperatures": Drawing(decay_temperatures.draw, decay_temperatures.COLUMNS),
     "decay": Drawing(
         decay.draw, ("time", "b_star", "power", "power_inf", "energy", "emitted_share")
     ),

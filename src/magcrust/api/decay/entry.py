@@ -9,11 +9,13 @@ import numpy as np
 
 from magcrust._support.fields import MAX_B_STAR, field_notes
 from magcrust._support.inputs import number, whole
-from magcrust.api.arguments import NumberLike, Progress, Transitions
+from magcrust.api.arguments import NumberLike, NumbersLike, Progress, Transitions
 from magcrust.api.crust import Crust, require_crust
 from magcrust.api.decay.heating import Heating, emitted_share
+from magcrust.api.decay.heating_range import HeatingRange
 from magcrust.api.decay.history import FieldHistory
 from magcrust.api.decay.leading import leading_remarks
+from magcrust.api.decay.memory import with_memory_check
 from magcrust.api.decay.notes import (
     COLD,
     NET,
@@ -25,6 +27,7 @@ from magcrust.api.decay.notes import (
 from magcrust.api.decay.sampler import sampled_decay
 from magcrust.api.decay.temperatures import resolution_notes, table_remarks, temperatures_of
 from magcrust.api.heat.reactions import off_table_notes
+from magcrust.api.heat.temperatures import checked_temperatures
 from magcrust.api.sampling import optional_plan
 from magcrust.api.setup import Setup
 from magcrust.captures.chain import follow_layers
@@ -55,7 +58,7 @@ def decay(
     transitions: Transitions | None = None,
     levels: LevelsLike = None,
     level: ByNuclide | None = None,
-    temperature: NumberLike | None = None,
+    temperature: NumbersLike | None = None,
     log_ft: NumberLike | None = None,
     strengths: TableSource | None = None,
     temperature_table: TableSource | None = None,
@@ -68,6 +71,9 @@ def decay(
     executor: Executor | None = None,
     scheduler: str | None = None,
     progress: Progress = None,
+    temperature_min: NumberLike | None = None,
+    temperature_max: NumberLike | None = None,
+    points: int | None = None,
 ) -> Heating:
     """Follow a crust's matter as its field decays, and find the heat that its captures release.
 
@@ -97,24 +103,29 @@ def decay(
         As for `heat_sources`.
     temperature
         The crust's own, in K. It turns the weak rates on, and adds the net heat to every table.
-        It is held fixed; a `FieldHistory` may give one that changes.
+        It is held fixed; a `FieldHistory` may give one that changes. An array gives a run at each.
     log_ft, strengths
         With a temperature, as for `heat_sources`.
     temperature_table
         In place of ``temperature``: a table of T against time and depth, such as one with the
         columns ``time_yr``, ``mass_above_g`` and ``T_K``, or NSCool's ``Temp`` file.
+        ``meta["memoryless"]`` then says how far a source that responds would be off.
     samples, models
         For an error bar: so many samples, shared out among the mass models (``"all"`` for the
         shipped ones). Each draws the masses and the unmeasured transitions, and is solved from
         scratch. With ``models`` alone, each model is run once, as it is.
     seed, sigma_scale, model_sigma, percentiles, executor, scheduler, progress
         With samples, as for `ensemble`. By default each core gets a process.
+    temperature_min, temperature_max, points
+        In place of ``temperature``: a range, for a source that responds to the temperature, or for
+        totals at ``points`` temperatures (21 by default), evenly spaced in log T.
 
     Returns
     -------
     Heating
         Its tables are ``history``, ``reactions``, ``layers`` and ``rates``; its ``source`` is for
         a cooling code. With samples it is a `SampledHeating`, which adds percentiles.
+        With several temperatures it is a `HeatingRange`, which adds ``totals``.
 
     Examples
     --------
@@ -127,8 +138,9 @@ def decay(
     crust._setup.require_plain("decay", "it needs a field, and they are for zero field only")
     law = _checked_law(law)
     varying = isinstance(law, FieldHistory) and law.temperature is not None
+    first, kelvins = checked_temperatures(temperature, temperature_min, temperature_max, points)
     setup = crust._setup.with_captures(transitions, levels, level)
-    setup = setup.with_rates(temperature, log_ft, strengths, varying, temperature_table)
+    setup = setup.with_rates(first, log_ft, strengths, varying, temperature_table)
     span = Span(*_ends(crust, law, until), whole(steps, "the steps", 10, 20_000))
     follow = partial(_follow, law, _checked_support(crust, support))
     plan = optional_plan(
@@ -143,7 +155,18 @@ def decay(
         scheduler=scheduler,
         progress=progress,
     )
-    return sampled_decay(follow, crust, setup, span, plan) if plan else follow(crust, setup, span)
+    if plan and kelvins is not None:
+        raise InputError(
+            "an error bar is for one temperature or one history of it: leave out --samples and "
+            "--models, or the range of temperatures"
+        )
+    if plan:
+        return sampled_decay(follow, crust, setup, span, plan)
+    again = partial(follow, crust)
+    if kelvins is not None:
+        return HeatingRange._over(again, setup, span, kelvins)
+    heating = follow(crust, setup, span)
+    return heating if temperature_table is None else with_memory_check(again, heating, span)
 
 
 def _follow(law: DecayLaw, support: float, crust: Crust, setup: Setup, span: Span) -> Heating:

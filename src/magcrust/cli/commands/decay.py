@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from magcrust.cli.console import say
+from magcrust.cli.decay_range import DecayRangeOptions, write_source
 from magcrust.cli.declaring import Options, option
 from magcrust.cli.options import (
     BuriedOptions,
@@ -114,8 +115,8 @@ class DecayOutput(Output):
         option(
             "Output",
             "FORMAT",
-            "table, csv, ecsv, json or latex (tex); or source: heat.dat and a Fortran module for a "
-            "cooling code (--output is a folder).",
+            "table, csv, ecsv, json or latex (tex); or source: heat.dat, with a Fortran module and "
+            "a C header, for a cooling code (--output is a folder).",
             choices=(*TABLE_FORMATS, "source"),
         ),
     ] = None
@@ -134,11 +135,11 @@ class DecayOutput(Output):
         if not self.is_export:
             return
         if not self.output:
-            raise InputError("a heat source is two files: name a folder for them with --output")
-        from magcrust.io.source import MODULE_NAME, TABLE_NAME
+            raise InputError("a heat source is three files: name a folder for them with --output")
+        from magcrust.io.source import FILE_NAMES
 
         if self.output.is_dir():
-            for name in (TABLE_NAME, MODULE_NAME):
+            for name in FILE_NAMES:
                 check_target(self.output / name, inputs)
 
 
@@ -151,6 +152,7 @@ def decay(
     model: ModelOptions,
     levels: LevelOptions,
     rates: RateOptions,
+    temperatures: DecayRangeOptions,
     star: StarOptions,
     samples: DecaySampleOptions,
     out: DecayOutput,
@@ -190,13 +192,16 @@ def decay(
     crust = crust_from(masses, field, buried, model, star)
     follow = partial(decay, crust, history, **run.given(), **levels.given(), **rates.given())
     if samples.given():
-        samples.run(follow, name, out)
+        samples.run(partial(follow, **temperatures.given()), name, out)
+        return
+    if temperatures.given():
+        temperatures.run(follow, name, out)
         return
     out.check_columns(lambda: getattr(follow(steps=_FEWEST_STEPS), f"_{name}")())
     result = follow()
     out.draw(result)
     if out.is_export and out.output:
-        say(f"wrote {' and '.join(map(str, result.source.write(out.output)))}")
+        write_source(result.source, out.output)
     elif name == "history" and out.is_screen:
         whole = result._history()
         rows = {round(i * (len(whole) - 1) / _SCREEN_ROWS) for i in range(_SCREEN_ROWS + 1)}

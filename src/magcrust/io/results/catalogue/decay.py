@@ -74,6 +74,11 @@ SCREENS = {
         "layer time_start b_star_start energy net_energy emitted_share",
         "baryon_mass mass_source",
     ),
+    "decay-temperatures": Screen(
+        "Total heat as the field decays, at each fixed temperature",
+        "temperature energy net_energy neutrino_energy",
+        "net_energy_inf energy_inf emitted_share",
+    ),
     "decay-rates": Screen(
         "Heating rate", "time rho heating_rate net_heating_rate", "rho_capture depth volume"
     ),
