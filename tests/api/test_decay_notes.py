@@ -1,6 +1,7 @@
 """What `decay` says of the limits of its totals."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -63,3 +64,10 @@ def test_a_field_that_only_recovers_gets_no_such_warning():
         history = magcrust.FieldHistory([0, 1, 2], [20, 10, 19])
     notes = magcrust.decay(crust, history, steps=10).history.meta["notes"]
     assert not any("beta decays" in note for note in notes)
+
+
+def test_the_column_that_gives_the_temperature_is_named_if_it_is_used(cli):
+    Path("field.csv").write_text("t[yr],B[G],T_crust[K]\n0,1e15,2e8\n1e3,9e14,1e8\n")
+    line = "decay --field-table field.csv --buried-share 0.5 --steps 10"
+    assert "took the column 'T_crust[K]' for the crust's temperature" in cli(line).err
+    assert "took the column" not in cli(f"{line} --temperature 1e8").err

@@ -22,6 +22,7 @@ from magcrust.api.decay.notes import (
     beta_decay_notes,
     early_notes,
     emission_remarks,
+    history_notes,
     overload_notes,
 )
 from magcrust.api.decay.sampler import sampled_decay
@@ -185,11 +186,12 @@ def _follow(law: DecayLaw, support: float, crust: Crust, setup: Setup, span: Spa
         run = follow_fronts(problem, span)
 
     remaining = law.remaining(run.time)
-    notes += [*early_notes(problem, run), *getattr(law, "notes", ())]
+    law_notes, column_remarks = history_notes(setup, law)
+    notes += [*early_notes(problem, run), *law_notes]
     notes += beta_decay_notes(problem, remaining) + resolution_notes(problem, run.time, span.steps)
     if support:
         notes += overload_notes(problem, remaining)
-    remarks = table_remarks(setup)  # the notes that are no warning
+    remarks = table_remarks(setup) + column_remarks  # the notes that are no warning
     if not run.energy.any() and not setup.rates:
         remarks.append(why_no_heat(problem, remaining.min()))
     remarks += emission_remarks(emitted_share(problem, run)[-1])

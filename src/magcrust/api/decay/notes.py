@@ -4,8 +4,10 @@ import numpy as np
 
 from magcrust._support.types import Floats
 from magcrust.api.labels import names
+from magcrust.api.setup import Setup
 from magcrust.errors import DataWarning, ValidityWarning, warn
 from magcrust.io.results.catalogue.kinds import PRESSURE
+from magcrust.star.laws import DecayLaw
 from magcrust.star.rising import beta_unstable_share
 from magcrust.star.run import Problem, Run
 
@@ -20,6 +22,7 @@ NET = (
     "may keep more than that"
 )
 BEFORE_EMISSION = "the totals are before neutron emission"  # how the sentence opens
+_NAMES_THE_COLUMN = "for the crust's temperature"  # how that note of a field table ends
 _MUCH_EMITTED = 0.1  # of the baryons
 _SLIGHT_RISE = 1.001  # of the field
 
@@ -32,6 +35,14 @@ def emission_remarks(share: float) -> list[str]:
         f"{BEFORE_EMISSION}: {100 * share:.0f}% of the baryons reach it and leave the calculation, "
         "and what they release afterwards may be more than is counted"
     ]
+
+
+def history_notes(setup: Setup, law: DecayLaw) -> tuple[list[str], list[str]]:
+    """What reading a history warned of; and which column was its temperature, if that is used."""
+    notes = list(getattr(law, "notes", ()))
+    column = [note for note in notes if note.endswith(_NAMES_THE_COLUMN)]
+    is_used = setup.rates and setup.rates.kelvin is None and not setup.rates.temperature_table
+    return [note for note in notes if note not in column], column if is_used else []
 
 
 def early_notes(problem: Problem, run: Run) -> list[str]:
