@@ -92,7 +92,7 @@ def _keep_heating_in_view(axes: Axes, steps: int) -> None:
     first, last = np.log10(linear), np.ceil(np.log10(-low))
     cooling = 10 ** np.unique(np.ceil(np.linspace(first, last, steps + 1)[1:]))
     axes.set_yscale("symlog", linthresh=linear, linscale=0.9 * (last - first))
-    ticks = [*-cooling[::-1], -linear, *(heating if steps > 1 else (0, linear))]
+    ticks = [*-cooling[::-1], *((-linear, *heating) if steps > 1 else (0, linear))]
     axes.set_yticks(ticks, [labels.number(tick) for tick in ticks])
     axes.yaxis.set_minor_locator(NullLocator())
     axes.set_ylim(ticks[0], linear)

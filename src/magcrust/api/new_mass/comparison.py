@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from magcrust.api.arguments import NumberLike, Transitions
-from magcrust.api.crust import Crust, crust_like, require_crust
+from magcrust.api.crust import Crust, buried_crust, require_crust, solved_crust
 from magcrust.api.heat.sources import heat_table
 from magcrust.api.labels import sources
 from magcrust.api.new_mass.differences import layer_differences, reaction_differences
@@ -151,8 +151,12 @@ def compare_masses(
 
 def compared(crust: Crust, masses: MassSet, setup: Setup) -> Comparison:
     """The result of `compare_masses`. The ``setup`` extends the crust's own."""
+    other = _with_masses(crust._setup, masses)
     try:
-        reference = crust_like(crust, _with_masses(crust._setup, masses))
+        if crust._buried:
+            reference = buried_crust(crust.b_star, other, crust.buried_share, None)
+        else:
+            reference = solved_crust(crust.b_star, other)
     except MassTableError as error:
         raise MassTableError(with_flags(error).replace("--masses", "--compare-with")) from None
     return Comparison(crust, reference, setup)

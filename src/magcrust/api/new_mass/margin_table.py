@@ -54,7 +54,7 @@ def mass_margins(
     >>> from magcrust import outer_crust
     >>> [row] = mass_margins(outer_crust(b_star=0), "79Cu")
     >>> print(row["would"], f"{row['margin']:.2f}", row["above"], row["below"])
-    enter 0.04 MeV 80Zn 78Ni
+    enter 0.05 MeV 80Zn 78Ni
     """
     if margins is None and candidates is None:
         margins, candidates = "layers", _USUAL_CANDIDATES
