@@ -101,8 +101,10 @@ class Crust:
 
     def __repr__(self) -> str:
         buried = f", buried share {self.buried_share:.4g}" if self._buried else ""
+        terms = "+".join(term.name for term in self._setup.model.plasma.terms)
+        model = f"{self.masses.name}, with {terms}" if terms else self.masses.name
         nuclides = " ".join(map(str, self.nuclides))
-        return f"<Crust B*={self.b_star:g}{buried}, {self.masses.name}: {nuclides}>"
+        return f"<Crust B*={self.b_star:g}{buried}, {model}: {nuclides}>"
 
     def _repr_html_(self) -> str:
         table = self._table()
@@ -269,10 +271,18 @@ def solved_crust(b_star: float, setup: Setup) -> Crust:
     return Crust(setup, layers, (*check_coverage(layers), *field_notes(b_star)))
 
 
+def crust_like(crust: Crust, setup: Setup) -> Crust:
+    """The crust in the same field, uniform or buried, with other settings."""
+    if crust._buried and crust.buried_share:
+        return _buried_crust(setup, crust._buried)
+    return replace(solved_crust(crust.b_star, setup), _buried=crust._buried)
+
+
 def _checked_burial(
     setup: Setup, uniform: float, share: NumberLike | None, horizontal: float | None
 ) -> BuriedField:
     setup.require_exact("a buried field")
+    setup.require_plain("a buried field", "they are for zero field only, where they were checked")
     if horizontal is None:
         share = number(share, "the buried field's share of the weight")
         if not 0 <= share <= MOST_SHARE:
