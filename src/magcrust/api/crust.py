@@ -273,9 +273,10 @@ def solved_crust(b_star: float, setup: Setup) -> Crust:
 
 def crust_like(crust: Crust, setup: Setup) -> Crust:
     """The crust in the same field, uniform or buried, with other settings."""
-    if crust._buried and crust.buried_share:
-        return _buried_crust(setup, crust._buried)
-    return replace(solved_crust(crust.b_star, setup), _buried=crust._buried)
+    if not crust._buried:
+        return solved_crust(crust.b_star, setup)
+    share = crust.buried_share if crust._horizontal is None else None
+    return buried_crust(crust.b_star, setup, share, crust._horizontal)
 
 
 def _checked_burial(

@@ -34,7 +34,7 @@ from magcrust.plasma.terms import TERMS, IonSphere
 
 SURFACE = (
     "the corrections are carried on unchanged to zero pressure, but under about 1e22 dyn/cm2 "
-    "(4e5 g/cm3) they can't be trusted: there use only the composition"
+    "(6e5 g/cm3) they can't be trusted: there use only the composition"
 )
 FERMI_ENERGY = "gamma_e and mu_e are the ideal gas's Fermi energy; they include no exchange energy"
 _STEP = 1e-4  # in ln n: the first derivative is good to 1e-8 of a term, the second to 1e-7
