@@ -27,6 +27,9 @@ from .api.heat.sources import heat_sources as heat_sources
 from .api.heat.sources import layer_heat as layer_heat
 from .api.masses import mass_sets as mass_sets
 from .api.masses import mass_table as mass_table
+from .api.new_mass.comparison import Comparison as Comparison
+from .api.new_mass.comparison import compare_masses as compare_masses
+from .api.new_mass.margin_table import mass_margins as mass_margins
 from .api.phase_space import weak_phase_space as weak_phase_space
 from .api.scan import Scan as Scan
 from .api.scan import scan as scan

@@ -13,6 +13,7 @@ from magcrust.api.ensemble import Ensemble
 from magcrust.api.eos import Sampling, eos_table
 from magcrust.api.heat.chains import CaptureThreshold
 from magcrust.api.heat.sources import heat_table
+from magcrust.api.new_mass.comparison import Comparison
 from magcrust.api.scan import Scan
 from magcrust.api.views import threshold_rows
 from magcrust.errors import InputError
@@ -61,7 +62,7 @@ def write_table(
 
 
 def plot(
-    result: "Crust | Scan | Heating | Ensemble | CaptureThreshold | QTable",
+    result: "Crust | Scan | Heating | Ensemble | Comparison | CaptureThreshold | QTable",
     path: PathLike | None = None,
     *,
     ax: "Axes | Sequence[Axes] | HasArray | None" = None,
@@ -78,7 +79,8 @@ def plot(
     ----------
     result
         What `outer_crust`, `heat_sources`, `capture_chain`, `threshold`, `crust_sweep`,
-        `heat_sweep`, `eos`, `scan`, `decay`, `ensemble`, `weak_rates` or `mass_table` returned.
+        `heat_sweep`, `eos`, `scan`, `decay`, `ensemble`, `weak_rates`, `mass_table` or
+        `compare_masses` returned.
     path
         A PNG, PDF or SVG file to save it in.
     ax
@@ -116,8 +118,10 @@ def plot(
 
 
 def _draw(result: Any, canvas: "Canvas") -> "Figure":
-    from magcrust.plots import buried, ensemble, tables
+    from magcrust.plots import buried, ensemble, tables, two_crusts
 
+    if isinstance(result, Comparison):
+        return two_crusts.draw(result._every_layer(), canvas)
     if isinstance(result, Ensemble):
         return ensemble.draw(result._layers(), result._captures(), canvas)
     if isinstance(result, Crust) and result._buried and result._buried.share:
@@ -142,7 +146,7 @@ def _draw(result: Any, canvas: "Canvas") -> "Figure":
 def _plain(table: Any) -> ResultTable:
     if isinstance(table, ResultTable):
         return table
-    if isinstance(table, Crust | Scan | Heating | Ensemble):
+    if isinstance(table, Crust | Scan | Heating | Ensemble | Comparison):
         example = "changes" if isinstance(table, Scan) else "layers"
         raise InputError(f"give one of the {type(table).__name__}'s tables, such as its .{example}")
     if hasattr(table, "table") and hasattr(table, "index"):  # one row

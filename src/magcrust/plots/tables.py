@@ -20,6 +20,7 @@ from magcrust.plots import (
     rate_curves,
     sources,
     sweep,
+    temperature_sweep,
 )
 from magcrust.plots.canvas import Canvas
 
@@ -45,6 +46,8 @@ DRAWINGS = {
     "heat_sweep": Drawing(heat_sweep.draw, heat_sweep.COLUMNS),
     "decay-bands": Drawing(bands.draw, bands.COLUMNS),
     "decay-temperatures": Drawing(decay_temperatures.draw, decay_temperatures.COLUMNS),
+    "heat_temperatures": Drawing(temperature_sweep.draw, temperature_sweep.COLUMNS),
+    "capture_temperatures": Drawing(temperature_sweep.draw, temperature_sweep.COLUMNS),
     "decay": Drawing(
         decay.draw, ("time", "b_star", "power", "power_inf", "energy", "emitted_share")
     ),

@@ -59,6 +59,7 @@ def model(settings: dict[str, Any]) -> list[Clause]:
     clauses = []
     if "masses" in settings:
         clauses.append(Clause(f"masses {_mass_sets(settings)}"))
+    clauses += _compared(settings)
     if settings.get("method") == "analytic":
         clauses.append(Clause("analytic formulas"))
     if abs(settings.get("madelung", MADELUNG_BCC) - MADELUNG_BCC) > 1e-12:
@@ -90,13 +91,18 @@ def star(settings: dict[str, Any]) -> list[Clause]:
 
 
 def beyond_the_paper(settings: dict[str, Any]) -> list[Clause]:
-    """The buried field, the corrections and the weak rates."""
-    return _present(settings, _BURIED) + _corrections(settings) + _rates(settings)
+    """The masses compared with, the buried field, the corrections and the weak rates."""
+    clauses = _compared(settings) + _present(settings, _BURIED)
+    return clauses + _corrections(settings) + _rates(settings)
 
 
 def _corrections(settings: dict[str, Any]) -> list[Clause]:
     names = settings.get("corrections")
     return [Clause(f"corrections {'+'.join(names)}")] if names else []
+
+
+def _compared(settings: dict[str, Any]) -> list[Clause]:
+    return [Clause(f"compared with {name}")] if (name := settings.get("compare_with")) else []
 
 
 def _rates(settings: dict[str, Any]) -> list[Clause]:

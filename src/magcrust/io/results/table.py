@@ -48,6 +48,13 @@ class ResultTable:
         meta = {"format_version": FORMAT_VERSION, "result": result, **meta, "units": units}
         return cls(arrays, head | meta, descriptions)
 
+    @classmethod
+    def in_users_units(
+        cls, result: str, columns: Mapping[str, np.ndarray], meta: dict[str, Any]
+    ) -> "ResultTable":
+        """As `build`, from columns that other results have converted already."""
+        return replace(cls.build(result, columns, meta), columns=dict(columns))
+
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
 
@@ -123,9 +130,8 @@ def layer_totals(meta: dict[str, Any]) -> ResultTable:
     columns = {
         name: np.array(["" if row[name] is None else row[name] for row in rows]) for name in rows[0]
     }
-    # The rows are in users' units already, so only the units and descriptions are taken from here.
     about = {name: part for name, part in meta.items() if name in ("settings", "sources", "notes")}
-    return replace(ResultTable.build("totals", columns, about), columns=columns)
+    return ResultTable.in_users_units("totals", columns, about)
 
 
 def _not_finite(array: np.ndarray) -> np.ndarray:

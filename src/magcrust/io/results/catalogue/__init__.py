@@ -2,10 +2,19 @@
 
 import re
 
-from magcrust.io.results.catalogue import captures, crust, decay, ensemble, masses, sweeps, weak
+from magcrust.io.results.catalogue import (
+    captures,
+    crust,
+    decay,
+    ensemble,
+    masses,
+    new_mass,
+    sweeps,
+    weak,
+)
 from magcrust.io.results.catalogue.kinds import Column
 
-TOPICS = (crust, captures, weak, decay, masses, ensemble, sweeps)
+TOPICS = (crust, captures, weak, decay, masses, ensemble, sweeps, new_mass)
 COLUMNS = {name: about for topic in TOPICS for name, about in topic.COLUMNS.items()}
 SYMBOLS = {name: symbol for topic in TOPICS for name, symbol in topic.SYMBOLS.items()}
 SCREENS = {name: screen for topic in TOPICS for name, screen in topic.SCREENS.items()}
