@@ -11,7 +11,8 @@ _LABELS = ("nuclide", "upper", "lower", "parent", "product")
 _TEMPLATE = """\
 # {paper}, recomputed
 
-Written by magcrust {version} with the masses {masses}, the Madelung constant {madelung}
+Written by magcrust {version} (checksum {checksum})
+with the masses {masses}, the Madelung constant {madelung}
 and the exact solver, for B* from 0 to {b_star_max:.1f}. The scan finds every nuclide that stays, or
 stays away, for more than {resolution:g} × max(B*, 1) in B*.
 
@@ -78,6 +79,7 @@ def readme(
     return _TEMPLATE.format(
         paper=meta["sources"]["model"],
         version=meta["version"],
+        checksum=meta["checksum"],
         tables=_rows((n, t.meta["title"], _differences(t), _lacking(t)) for n, t in tables.items()),
         figures=_rows((name, plate.caption, plate.worst) for name, plate in plates.items()),
         sources="\n".join(f"- {name}: {credit}" for name, credit in meta["sources"].items()),

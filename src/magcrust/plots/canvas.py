@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
+from magcrust._support.checksum import identity
 from magcrust._support.inputs import choice, number, positive
 from magcrust._support.types import PathLike
 from magcrust.errors import InputError
@@ -220,8 +221,8 @@ def image(figure: Figure, format: str, dpi: float | None = None) -> bytes:
     dpi = dpi or SAVED_DPI
     if format == "png" and figure.get_size_inches().prod() * dpi**2 > _MOST_PIXELS:
         raise InputError(f"at {dpi:g} dpi this plot has too many pixels: lower that, or save a PDF")
-    stream = io.BytesIO()
-    figure.savefig(stream, format=format, dpi=dpi)
+    stream, maker = io.BytesIO(), "Software" if format == "png" else "Creator"
+    figure.savefig(stream, format=format, dpi=dpi, metadata={maker: identity()})
     return stream.getvalue()
 
 

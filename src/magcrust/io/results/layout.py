@@ -3,9 +3,11 @@
 import re
 import string
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from magcrust.io.results.catalogue import SCREENS
+import numpy as np
+
+from magcrust.io.results.catalogue import COLUMNS, SCREENS
 from magcrust.io.results.catalogue.kinds import Screen
 from magcrust.io.results.table import ResultTable
 from magcrust.io.results.values import short_number
@@ -23,6 +25,10 @@ _DIGITS |= {"neutrino_loss": 4, "importance": 3, "rms_error": 3, "log_ft": 3}
 _USUAL_DIGITS, _DIGITS_OF_A_SPREAD_IN_HEAT = 5, 3
 _OF_A_DECAYS_SAMPLES = ("decay-bands", "decay-totals", "decay-samples", "decay-influence")
 _DIGITS_OF_A_DECAYS_SAMPLES = 2  # each sample is good to 3%
+# A star's energy or power shows as 0 below this share of its column's scale, or below one of its
+# unit. So does a heat in MeV below this number. Such values are the far tails of Fermi functions.
+_NEGLIGIBLE = 1e-9
+_PER_NUCLEUS = re.compile("(net_)?heat(_slow|_fast|_per_nucleon)?|neutrino_loss")
 
 
 class ColumnName(NamedTuple):
@@ -66,7 +72,7 @@ def cells(table: ResultTable, name: str, digits: int = 0) -> list[str | None]:
         usual = _DIGITS_OF_A_SPREAD_IN_HEAT
     elif table.meta["result"] in _OF_A_DECAYS_SAMPLES and name not in ("time", "percentile"):
         usual = _DIGITS_OF_A_DECAYS_SAMPLES
-    values = table.values(name)
+    values = _significant(table, name)
     if name == "probability" or name.endswith("_correlation"):
         return [None if value is None else f"{value:.{max(digits, 3)}f}" for value in values]
     texts = [None if x is None else short_number(x, max(digits, usual)) for x in values]
@@ -76,6 +82,29 @@ def cells(table: ResultTable, name: str, digits: int = 0) -> list[str | None]:
     if name == "layer" and table.meta["result"] in ("heat", "heat_sweep", "heat_temperatures"):
         return [text if not i or text != texts[i - 1] else "" for i, text in enumerate(texts)]
     return texts
+
+
+def _significant(table: ResultTable, name: str) -> list[Any]:
+    """A column's values, with 0 for energies and powers that are negligible."""
+    quantity, values = ColumnName.split(name).quantity, table.values(name)
+    if quantity not in COLUMNS or table[name].dtype.kind != "f" or table[name].ndim != 1:
+        return values
+    unit = COLUMNS[quantity].unit
+    is_own_unit = table.unit(name) == unit
+    if _PER_NUCLEUS.fullmatch(quantity):
+        least = _NEGLIGIBLE * is_own_unit
+    elif str(unit).startswith("erg"):
+        least = max(_NEGLIGIBLE * _scale(table, name), 1.0 * is_own_unit)
+    else:
+        return values
+    return [0.0 if value and abs(value) < least else value for value in values]
+
+
+def _scale(table: ResultTable, name: str) -> float:
+    """A column's largest value; its cold twin's if less, lest one Urca loss hide all real heat."""
+    names = (x for x in (name, name.removeprefix("net_")) if table.unit(x) == table.unit(name))
+    peaks = (np.abs(np.nan_to_num(table.columns.get(x, 0.0))).max(initial=0) for x in names)
+    return float(min(filter(None, peaks), default=0))
 
 
 def footnotes(table: ResultTable) -> Footnotes:

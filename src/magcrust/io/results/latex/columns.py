@@ -69,7 +69,8 @@ def _all_with_powers(texts: list[str | None], values: list[float]) -> list[str |
     if 2 * len(mantissas) <= len(texts):
         return texts
     decimals = len(mantissas[0].partition(".")[2])
-    return [f"{x:.{decimals}e}" if x else text for x, text in zip(values, texts, strict=True)]
+    pairs = zip(values, texts, strict=True)
+    return [text if text in (None, "0") else f"{x:.{decimals}e}" for x, text in pairs]
 
 
 def _column(

@@ -1,7 +1,9 @@
 """Typeset columns as floating tables. What one page can't hold is continued in the next."""
 
+import hashlib
 import json
 import math
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -33,6 +35,8 @@ _STRETCH = 1.25  # of the lines, so that powers of ten clear the row above
 _FIXED_HEIGHT = 30  # of rules and skips
 _FILLED = 0.92  # of a paragraph's line
 _WIDEST_TEXTS = (13, 5)  # ems, tried in turn; longer text goes into a footnote
+_LABEL_DIGITS = 6
+_CONTINUED = (r"\addtocounter{table}{-1}", r"\caption{(continued)}")
 _FLOATS_HELD = 8  # LaTeX can keep only so many waiting
 
 # Leading columns that say which row is which; a table cut in width repeats them.
@@ -78,14 +82,23 @@ def as_latex(table: ResultTable) -> str:
 
     lines = [
         f"% {key}: {json.dumps(table.meta[key])}"
-        for key in ("program", "version", "settings", "sources", "notes")
+        for key in ("program", "version", "checksum", "settings", "sources", "notes")
         if table.meta.get(key)
     ]
+    heading = [rf"\caption{{{caption}}}", rf"\label{{{_label(table, blocks)}}}"]
     for count, one in enumerate(floats):
         if count and not count % _FLOATS_HELD:
             lines.append(r"\clearpage")
-        lines += one.lines(caption if not count else None)
+        lines += one.lines(_CONTINUED if count else heading)
     return "\n".join(lines) + "\n"
+
+
+def _label(table: ResultTable, blocks: Sequence[_Block]) -> str:
+    """The kind of result, and a checksum of its settings and cells, which holds no user's text."""
+    cells = [(column.symbol, column.cells) for block in blocks for column in block.columns]
+    content = json.dumps([table.meta.get("settings"), cells], sort_keys=True)
+    kind = re.sub("[^a-z]+", "-", table.meta["result"].lower())
+    return f"tab:{kind}-{hashlib.sha256(content.encode()).hexdigest()[:_LABEL_DIGITS]}"
 
 
 class _Float(NamedTuple):
@@ -99,11 +112,9 @@ class _Float(NamedTuple):
             height += (len(self.block.head) + len(self.rows)) * _STRETCH * self.block.font.line
         return height + sum(_height(note, _FOOTNOTE) for note in self.notes)
 
-    def lines(self, caption: str | None) -> Iterator[str]:
+    def lines(self, heading: Sequence[str]) -> Iterator[str]:
         yield r"\begin{table}[htbp]"
-        if caption is None:
-            yield r"\addtocounter{table}{-1}"
-        yield rf"\caption{{{caption or '(continued)'}}}"
+        yield from heading
         yield r"\smallskip\centering"
         if self.block:
             yield from _tabular(self.block, self.rows)
