@@ -15,8 +15,9 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from magcrust._support.checksum import identity
-from magcrust._support.inputs import choice, number, positive
+from magcrust._support.inputs import choice, has_unit, number, positive
 from magcrust._support.types import PathLike
+from magcrust._support.units import convert
 from magcrust.errors import InputError
 from magcrust.io.files import write_file
 from magcrust.io.results.formats import pick_plot_format
@@ -25,13 +26,10 @@ from magcrust.plots.scales import FIELD_AXES, FieldAxis
 from magcrust.plots.sheet import Sheet
 
 SAVED_DPI = 150
-_INCHES = {"in": 1.0, "cm": 1 / 2.54, "mm": 1 / 25.4, "pt": 1 / POINTS_PER_INCH}
-_LENGTH = re.compile(r"\s*([\d.]+)\s*(in|cm|mm|pt)?(?:ch|ches)?\s*")
+_UNIT = re.compile(r"(?<=[\d.\s])[a-z]+(?=\s*$)")  # at the end of a length
 _SIDES, _DPIS, _MOST_PIXELS = (1, 100), (10, 2400), 2e8
-_FULL_FONT_SIZE, _SMALLEST_FONT = (
-    (6.5, 4.5),
-    7.0,
-)  # inches, points: smaller figures get smaller type
+_FULL_FONT_SIZE = (6.5, 4.5)  # inches: a smaller figure gets smaller type
+_SMALLEST_FONT = 7.0  # points
 _SCALED_WITH_TYPE = (
     "lines.linewidth",
     "axes.labelpad",
@@ -197,8 +195,8 @@ def _checked_size(size: Any) -> Size:
         raise InputError(
             f"a plot's size is a width and a height, as 7x5 (inches) or 8.6x6cm, not {size!r}"
         )
-    last = _LENGTH.fullmatch(sides[-1]) if isinstance(sides[-1], str) else None
-    inches = Size(*(_inches(side, (last and last[2]) or "in") for side in sides))
+    last = _UNIT.search(sides[-1]) if isinstance(sides[-1], str) else None
+    inches = Size(*(_inches(side, last[0] if last else "in") for side in sides))
     if min(inches) < _SIDES[0] or max(inches) > _SIDES[1]:
         raise InputError(
             f"a plot's sides must be {_SIDES[0]} to {_SIDES[1]} inches long, "
@@ -209,11 +207,9 @@ def _checked_size(size: Any) -> Size:
 
 def _inches(side: Any, unit: str) -> float:
     what = "a plot's side"
-    if hasattr(side, "unit"):
-        return positive(side, what, "cm") * _INCHES["cm"]
-    if isinstance(side, str) and (length := _LENGTH.fullmatch(side)):
-        side, unit = length[1], length[2] or unit
-    return positive(side, what) * _INCHES[unit]
+    if has_unit(side):
+        return positive(side, what, "in")
+    return float(convert(positive(side, what), unit, "in", what))
 
 
 def image(figure: Figure, format: str, dpi: float | None = None) -> bytes:

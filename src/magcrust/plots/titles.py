@@ -68,7 +68,7 @@ def _width(text: str, font: FontProperties, math: bool) -> float:
 
 def wrapped(text: str, room: float, font: FontProperties, math: bool = True) -> list[str]:
     """Break between clauses, and between words only in a clause too long for a line."""
-    if width_of(text, font, math) <= room:
+    if " " not in text or width_of(text, font, math) <= room:
         return [text] if text else []
     pieces: list[str] = []
     for clause in _clauses(text):

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 from magcrust.io.results.table import ResultTable
 
-_HISTORIES = ("decay", "decay-bands")
-_TIMES = 26
+_TIMES = {"decay": 26, "decay-bands": 13}  # by the table's name
 _LEAST_PROBABILITY = 0.05
 
 
@@ -27,8 +26,8 @@ class Digest(NamedTuple):
 def digest(table: ResultTable) -> Digest:
     """Evenly spaced rows of a history, with its first and last; the likely rows of an ensemble."""
     count = len(table)
-    if table.meta["result"] in _HISTORIES and count > _TIMES:
-        rows = [round(i * (count - 1) / (_TIMES - 1)) for i in range(_TIMES)]
+    if count > (times := _TIMES.get(table.meta["result"], count)):
+        rows = [round(i * (count - 1) / (times - 1)) for i in range(times)]
         return Digest(table.take(rows), f"this is a digest of {count} times")
     if table.meta["result"].startswith("ensemble") and "probability" in table.columns:
         likely = table.take(table["probability"] >= _LEAST_PROBABILITY)
