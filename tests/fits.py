@@ -22,6 +22,7 @@ def assert_fits(figure):
 
 def misfits(figure):
     FigureCanvasAgg(figure)
+    figure.set_dpi(150)  # as in a file
     figure.draw_without_rendering()
     point = figure.dpi / 72
     faults, boxes = [], []

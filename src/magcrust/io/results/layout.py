@@ -12,7 +12,10 @@ from magcrust.io.results.catalogue.kinds import Screen
 from magcrust.io.results.table import ResultTable
 from magcrust.io.results.values import short_number
 
-NUCLIDE_COLUMNS = ("nuclide", "layer", "parent", "product", "daughter", "initial", "final")
+NUCLIDE_COLUMNS = (
+    *("nuclide", "layer", "parent", "product", "daughter", "initial", "final"),
+    *("product_ref", "product_new", "above", "below"),
+)
 MARKED_COLUMNS = {"regime": "{} regime", "note": "{}"}  # shown as footnotes, in these words
 ESTIMATE = "a mass estimated from systematics"
 LETTER = re.compile(r"[A-Za-z]|\(n\d+\)")  # of one footnote

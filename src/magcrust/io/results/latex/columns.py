@@ -98,6 +98,8 @@ def _column(
             cells.append(f"${tex_number(text)}$")
         elif name in layout.NUCLIDE_COLUMNS and re.fullmatch("[0-9]{1,3}[A-Za-z]{1,3}", text):
             cells.append(tex_nuclide(text))
+        elif name in ("initial_j", "final_j") and (spin := re.fullmatch("([0-9/]+)([+-])", text)):
+            cells.append(f"${spin[1]}^{spin[2]}$")
         else:
             cells.append(brief(escaped(text), widest_text))
     if layout.shows_estimates(table, [name]):
