@@ -18,6 +18,7 @@ from magcrust.api.scan import Scan
 from magcrust.api.views import threshold_rows
 from magcrust.errors import InputError
 from magcrust.io.files import write_file
+from magcrust.io.results.digest import digest
 from magcrust.io.results.formats import pick_format, pick_plot_format, render
 from magcrust.io.results.table import ResultTable
 
@@ -37,6 +38,7 @@ def write_table(
     format: Literal["table", "csv", "ecsv", "json", "latex", "tex"] | None = None,
     *,
     columns: str | Sequence[str] | None = None,
+    all_rows: bool = False,
 ) -> None:
     """Write one of magcrust's tables as the command line would, replacing the file in one step.
 
@@ -50,15 +52,20 @@ def write_table(
         Names, as a list or joined by commas, or ``"all"``. By default LaTeX gets the columns that
         the screen shows and any that you added, or all that are left of a table that you cut down.
         The other formats get all.
+    all_rows
+        Give LaTeX every row. By default it gets those that the screen shows: a digest of a
+        decay's history, and an ensemble's likely rows. The other formats always get all.
     """
-    plain = _plain(table)
+    plain, chosen_format = _plain(table), pick_format(format, path)
+    if chosen_format == "latex" and not all_rows:
+        plain = digest(plain).noted()
     if isinstance(columns, str):
         columns = list(plain.columns) if columns == "all" else columns.split(",")
     if columns is not None:
         plain = plain.select(columns)
     elif not set(table.meta["units"]) <= set(plain.columns):  # the user has chosen already
         plain = replace(plain, verbatim=True)
-    write_file(path, render(plain, pick_format(format, path)))
+    write_file(path, render(plain, chosen_format))
 
 
 def plot(

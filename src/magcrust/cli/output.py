@@ -169,3 +169,23 @@ class Output(Options):
             show("\n".join([as_text(table, width), *after]))
         else:
             show(render(table, str(self.format)))
+
+
+@dataclass
+class DigestOutput(Output):
+    """For commands whose tables are too long to read whole."""
+
+    all_rows: Annotated[
+        bool, option("Output", "", "Show every row on the screen and in LaTeX, not a digest.")
+    ] = False
+
+    def emit(self, table: "ResultTable", *followers: "ResultTable") -> None:
+        if self.all_rows or not (self.is_screen or self.format == "latex"):
+            super().emit(table, *followers)
+            return
+        from magcrust.io.results.digest import digest
+
+        brief = digest(table)
+        super().emit(brief.noted(), *(digest(one).table for one in followers))
+        if brief.remark:
+            say(f"{brief.remark}; --all-rows or --format csv gives them all")

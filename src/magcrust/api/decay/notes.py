@@ -6,6 +6,7 @@ from magcrust._support.types import Floats
 from magcrust.api.labels import names
 from magcrust.api.setup import Setup
 from magcrust.errors import DataWarning, ValidityWarning, warn
+from magcrust.io.results.catalogue.decay import MUCH_EMITTED
 from magcrust.io.results.catalogue.kinds import PRESSURE
 from magcrust.star.laws import DecayLaw
 from magcrust.star.rising import beta_unstable_share
@@ -23,13 +24,12 @@ NET = (
 )
 BEFORE_EMISSION = "the totals are before neutron emission"  # how the sentence opens
 _NAMES_THE_COLUMN = "for the crust's temperature"  # how that note of a field table ends
-_MUCH_EMITTED = 0.1  # of the baryons
 _SLIGHT_RISE = 1.001  # of the field
 
 
 def emission_remarks(share: float) -> list[str]:
     """Say that the totals are incomplete, if a large ``share`` of the baryons has left."""
-    if share <= _MUCH_EMITTED:
+    if share <= MUCH_EMITTED:
         return []
     return [
         f"{BEFORE_EMISSION}: {100 * share:.0f}% of the baryons reach it and leave the calculation, "

@@ -19,13 +19,12 @@ from magcrust.cli.options import (
     StarOptions,
     crust_from,
 )
-from magcrust.cli.output import TABLE_FORMATS, Output
+from magcrust.cli.output import TABLE_FORMATS, DigestOutput
 from magcrust.cli.sample_options import SAMPLE_TABLES, DecaySampleOptions
 from magcrust.cli.targets import check_target
 from magcrust.errors import InputError
 
 _TABLES = ("history", "reactions", "layers", "rates", "transitions", *SAMPLE_TABLES)
-_SCREEN_ROWS = 25
 _FEWEST_STEPS = 10
 
 
@@ -109,7 +108,7 @@ class RunOptions(Options):
 
 
 @dataclass
-class DecayOutput(Output):
+class DecayOutput(DigestOutput):
     format: Annotated[
         str | None,
         option(
@@ -203,10 +202,7 @@ def decay(
     if out.is_export and out.output:
         write_source(result.source, out.output)
     elif name == "history" and out.is_screen:
-        whole = result._history()
-        rows = {round(i * (len(whole) - 1) / _SCREEN_ROWS) for i in range(_SCREEN_ROWS + 1)}
-        out.emit(whole.take(sorted(rows)), result._layers())
-        say(f"this is a digest of {len(whole)} times; --format csv gives them all")
+        out.emit(result._history(), result._layers())
     else:
         out.emit(getattr(result, f"_{name}")())
     for remark in result._remarks:

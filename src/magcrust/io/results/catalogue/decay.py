@@ -2,6 +2,9 @@
 
 from magcrust.io.results.catalogue.kinds import DENSITY, Column, Screen, Symbol
 
+# If more of the baryons than this reach neutron emission, the screen, files and plots say so.
+MUCH_EMITTED = 0.1
+
 COLUMNS = {
     "time": Column("time, as measured at the surface", "yr"),
     "time_inf": Column("time, as measured far away", "yr"),
@@ -39,18 +42,18 @@ SYMBOLS = {
     "time_end": Symbol(r"$t_\mathrm{end}$", "when it ends"),
     "b_star_start": Symbol(r"$B_*^\mathrm{start}$", "$B_*$ at the first capture"),
     "field_start": Symbol(r"$B^\mathrm{start}$", "field at the first capture"),
-    "power": Symbol("$L$", "heating power, in the local frame"),
-    "power_inf": Symbol(r"$L_\infty$", "heating power, redshifted"),
-    "energy_inf": Symbol(r"$E_\infty$", "heat released, redshifted"),
+    "power": Symbol(r"$\dot{E}$", "power of cold, instant captures with no neutrino loss"),
+    "power_inf": Symbol(r"$\dot{E}_\infty$", "the cold power, redshifted"),
+    "energy_inf": Symbol(r"$E_\infty$", "the cold heat, redshifted"),
     "magnetic_energy": Symbol("$E_B$", "magnetic energy lost in the outer crust"),
     "heat_share": Symbol("$E/E_B$", "heat over the magnetic energy lost"),
     "emitted_share": Symbol("$f_n$", "share of the baryons past neutron emission"),
     "remaining": Symbol("$B/B_0$", "field over that at the start"),
     "buried_field": Symbol(r"$B_\mathrm{h}$", "horizontal field in the matter that began at drip"),
-    "net_power": Symbol(r"$L^\mathrm{net}$", "heating power less neutrino losses"),
-    "net_power_inf": Symbol(r"$L^\mathrm{net}_\infty$", "net power, redshifted"),
+    "net_power": Symbol(r"$\dot{E}^\mathrm{net}$", "heating power less neutrino losses"),
+    "net_power_inf": Symbol(r"$\dot{E}^\mathrm{net}_\infty$", "net power, redshifted"),
     "net_energy_inf": Symbol(r"$E^\mathrm{net}_\infty$", "net heat, redshifted"),
-    "neutrino_power": Symbol(r"$L_\nu$", "power that neutrinos carry off"),
+    "neutrino_power": Symbol(r"$\dot{E}_\nu$", "power that neutrinos carry off"),
     "neutrino_energy": Symbol(r"$E_\nu$", "energy that neutrinos have carried off"),
     "net_heating_rate": Symbol(r"$\dot{q}_\mathrm{net}$", "mean heating rate less neutrino losses"),
     "nuclei": Symbol(r"$N_\mathrm{nuc}$", "nuclei that have reacted"),
