@@ -5,6 +5,9 @@ import re
 import pytest
 from support import DATA
 
+from magcrust import FileFormatError
+from magcrust.io.strengths import read_strengths
+
 CASES = DATA / "cases"
 
 
@@ -111,3 +114,42 @@ def test_an_even_even_model_that_ends_at_its_drip_line(run, masses):
     assert rows[-1]["nuclide"] == "118Kr"
     assert rows[-1]["p_max"] == pytest.approx(8.08e29, rel=1e-3)
     assert ("78Ni won a layer with an estimate" in notes) == (masses != "F")
+
+
+def rates(nuclide, density):
+    return f"rates {nuclide} --b-star 0 --temperature 1e8 --density {density} --strengths F"
+
+
+@pytest.mark.parametrize(
+    ("name", "rate", "note"),
+    [
+        ("reverse-strength.csv", 1.744e-2, ""),
+        ("both-directions-rounded.csv", 0.0219, ""),
+        ("lanczos-tail.csv", 0.0174, "above 50 MeV, on line 4"),  # by its log ft, not its B(GT)
+        ("shell-model-columns.csv", 0.0175, "'Ex.(MeV)' for the daughter's"),
+    ],
+)
+def test_strengths(run, name, rate, note):
+    [row], notes, _ = run(name, rates("56Fe", 3e9))
+    assert row["capture_rate"] == pytest.approx(rate, rel=4e-3)
+    assert note in notes
+
+
+def test_a_papers_table_of_feedings(run, saved):
+    [row], notes, _ = run("paper-feeding.csv", rates("56Cr", 2e10))
+    plain = saved("parent,parent_j,daughter,daughter_j,log_ft\n56V,1,56Cr,0,4.63\n")
+    assert row["capture_rate"] == run(plain, rates("56Cr", 2e10))[0][0]["capture_rate"] > 0
+    assert "dropped limits, on line 3" in notes
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"),
+    [
+        ("levels-mev-under-kev.csv", "3 levels of one spin.*in MeV"),
+        ("strength-per-mev.csv", "per unit of energy"),
+        ("twice-j.csv", "can't join J = 2 to 0. If the spins are 2J"),
+    ],
+)
+def test_strengths_that_are_refused(name, cause):
+    with pytest.raises(FileFormatError, match=cause):
+        read_strengths(CASES / name)

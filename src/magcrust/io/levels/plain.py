@@ -187,13 +187,24 @@ def _holds_spins(table: TextTable, column: int) -> bool:
     return any(parse_spin(row.cells[column]) for row in table.rows)
 
 
+def as_fraction(spin: str) -> str:
+    """A spin that is written as a decimal, as `parse_spin` takes it.
+
+    >>> as_fraction("1.5-"), as_fraction("2.0")
+    ('3/2-', '2')
+    """
+    if decimal := re.fullmatch(r"([0-9]{1,2})[.,](5|0|)0*([-+]?)", spin):
+        whole, half, parity = decimal.groups()
+        return (f"{2 * int(whole) + 1}/2" if half == "5" else whole) + parity
+    return spin
+
+
 def _spin_text(table: TextTable, row: Row, roles: Sequence[str | None]) -> str:
     cells = dict(zip(roles, row.cells, strict=True))
     spin, parity = cells.get("spin", ""), cells.get("parity", "")
     if not spin:
         return parity
-    if half := re.fullmatch(r"([0-9]{1,2})[.,]([05])([-+]?)", spin):
-        spin = (f"{2 * int(half[1]) + 1}/2" if half[2] == "5" else half[1]) + half[3]
+    spin = as_fraction(spin)
     if not (is_blank(spin) or _SPIN_TEXT.fullmatch(spin) or len(table.rows) > _LONG):
         raise table.text.error(f"{spin!r} is not a Jπ: write it as 1+, (1+) or 3/2-", row.line)
     return spin + {"1": "+", "+1": "+", "-1": "-"}.get(parity, parity)
