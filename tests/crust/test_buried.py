@@ -100,7 +100,7 @@ def test_each_point_is_the_uniform_crusts_at_the_local_field(b_star, share, mass
     minimiser = Minimiser(*table_columns(masses), row["field"].value / B_REL)
     nuclide, density = minimiser(electron_units(row["pressure"]))
     assert nuclide == (row["z"], row["a"])
-    assert electron_units(row["n_b"]) == pytest.approx(density, rel=1e-7)
+    assert electron_units(row["n_b"]) == pytest.approx(density, rel=1e-7, abs=0)
 
 
 @pytest.mark.parametrize("b_star", [0, 12, 1990])

@@ -42,7 +42,7 @@ def assert_agrees_with_brute_force(crust, excess, madelung=MADELUNG_BCC, more=()
     for pressure, row in zip(inside, found, strict=True):
         nuclide, n_b = winner(pressure)
         assert nuclide == (row["z"], row["a"])
-        assert electron_units(row["n_b"]) == pytest.approx(n_b, rel=1e-7)
+        assert electron_units(row["n_b"]) == pytest.approx(n_b, rel=1e-7, abs=0)
     assert winner(bottom[-1] * (1 + 1e-6))[0] == (0, 1)
 
 
@@ -59,7 +59,7 @@ def test_reference_layers(b_star):
 def test_reference_states(row):
     [found] = magcrust.eos(magcrust.outer_crust(row["b_star"], units="nuclear"), row["pressure"])
     assert found["nuclide"] == row["nuclide"]
-    assert found["n_b"].value == pytest.approx(row["n_b"], rel=1e-5)
+    assert found["n_b"].value == pytest.approx(row["n_b"], rel=1e-5, abs=0)
     assert found["gamma_e"] == pytest.approx(row["gamma_e"], rel=1e-8)
     assert found["mu_b"].value == pytest.approx(row["mu_b"], abs=1e-7)
 
@@ -94,14 +94,16 @@ def test_the_stable_branch_is_taken_near_a_threshold(log_field, level, log_dip, 
     pressure = max((peak - electrons * 10**log_dip)[0], 0.0)
     [expected], _ = brute_force.matter(pressure, [z], b_star)
     assert solve.Plasma(MADELUNG_BCC).states(pressure, b_star, z).n == pytest.approx(
-        expected, rel=1e-6
+        expected, rel=1e-6, abs=0
     )
 
 
 @pytest.mark.parametrize(("b_star", "z"), [(1.9234e-5, 6), (1.2458e-5, 6), (9.1546e-4, 50)])
 def test_the_surface_in_a_weak_field_where_many_levels_compete(b_star, z):
     [expected], _ = brute_force.matter(0.0, [z], b_star)
-    assert solve.Plasma(MADELUNG_BCC).states(0.0, b_star, z).n == pytest.approx(expected, rel=1e-6)
+    assert solve.Plasma(MADELUNG_BCC).states(0.0, b_star, z).n == pytest.approx(
+        expected, rel=1e-6, abs=0
+    )
 
 
 @seeded(60)

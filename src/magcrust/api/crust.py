@@ -271,14 +271,6 @@ def solved_crust(b_star: float, setup: Setup) -> Crust:
     return Crust(setup, layers, (*check_coverage(layers), *field_notes(b_star)))
 
 
-def crust_like(crust: Crust, setup: Setup) -> Crust:
-    """The crust in the same field, uniform or buried, with other settings."""
-    if not crust._buried:
-        return solved_crust(crust.b_star, setup)
-    share = crust.buried_share if crust._horizontal is None else None
-    return buried_crust(crust.b_star, setup, share, crust._horizontal)
-
-
 def _checked_burial(
     setup: Setup, uniform: float, share: NumberLike | None, horizontal: float | None
 ) -> BuriedField:

@@ -44,8 +44,9 @@ _SHALLOWEST_GUESS = 1e-9  # of a threshold's pressure, since the search goes by 
 
 def named_plasma(madelung: float, corrections: object) -> Plasma:
     """The plasma with the terms that a user names: a list, or one text with commas."""
-    several = isinstance(corrections, Iterable) and not isinstance(corrections, str)
-    text = ",".join(map(str, corrections)) if several else str(corrections)  # type: ignore[call-overload]
+    if isinstance(corrections, Iterable) and not isinstance(corrections, str):
+        corrections = ",".join(map(str, corrections))
+    text = str(corrections)
     words = [word.replace("_", "-") for word in re.split(r"[,+\s]+", text) if word]
     names = {choice(word, "correction", ("none", "all", *TERMS)) for word in words}
     if "none" in names and len(names) > 1:
