@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from corrected import corrections
 from heating import buried, net_decay
 from measure import (
     FIELD,
@@ -113,7 +114,7 @@ def ensemble() -> None:
 
 
 PARTS = (
-    *(gas, crust, threshold, scan, sweep, decay, buried),
+    *(gas, crust, corrections, threshold, scan, sweep, decay, buried),
     *(weak, net_heat, net_decay, ensemble, startup),
 )
 
