@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from magcrust._support.types import Floats
+from magcrust.io.results.catalogue.decay import MUCH_EMITTED
 from magcrust.io.results.settings import decay_model
 from magcrust.io.results.table import ResultTable
 from magcrust.plots import colours, labels, scales
@@ -22,7 +23,6 @@ _OBSERVED, _CATALOGUE = (1e33, 1e35), "Olausen & Kaspi 2014"
 _TO_SURFACE = (0.007, 0.17)
 _ACTIVE = 1e-6  # the times shown are those with this share of the peak power, and a margin
 _MARGIN = 5
-_MUCH_EMITTED = 0.1
 
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
@@ -54,7 +54,7 @@ def _caveat(sheet: Sheet, table: ResultTable) -> str:
     for note in table.meta["notes"]:
         if note.startswith(NO_HEAT):
             return sheet.words(note, NO_HEAT)
-    if (emitted := table["emitted_share"][-1]) > _MUCH_EMITTED:
+    if (emitted := table["emitted_share"][-1]) > MUCH_EMITTED:
         share = f"{emitted:.0%} of the baryons"
         return sheet.words(
             f"all heat is before neutron emission, which {share} reach",

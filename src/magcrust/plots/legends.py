@@ -17,7 +17,7 @@ from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
 from magcrust.plots import titles
-from magcrust.plots.placing import Ink, ink_of, size_in_points
+from magcrust.plots.placing import Ink, ink_of, size_in_points, with_twins
 
 # Matplotlib's names of the places, and how far each lies to the right and up.
 _TOP = {"upper left": (0, 1), "upper right": (1, 1), "upper center": (0.5, 1)}
@@ -59,14 +59,14 @@ class _Place(NamedTuple):
 
 def place(axes: Axes, asked: Request) -> bool:
     """Add a legend that covers no curve, and tell whether the y axis had to be extended."""
-    layers = [axes, *(twin for twin in axes.child_axes if isinstance(twin, Axes))]
+    layers = with_twins(axes)
     for each in layers:
         each.set(xlim=each.get_xlim(), ylim=each.get_ylim())  # settled from here on
     if (handles := asked.handles) is None:
         handles = [handle for each in layers for handle in each.get_legend_handles_labels()[0]]
     if not handles and not asked.note:
         return False
-    ink, best = np.any([*map(ink_of, layers)], axis=0), _Place(-np.inf, 1, "upper left")
+    ink, best = ink_of(axes), _Place(-np.inf, 1, "upper left")
     for columns in [asked.columns] if asked.columns else _column_counts(len(handles)):
         size = _footprint(_legend(axes, handles, asked, columns, best.name))
         if size[0] > 1 and columns > 1:

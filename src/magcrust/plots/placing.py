@@ -29,13 +29,20 @@ def size_in_points(part: Axes | Figure) -> Floats:
     return np.array(part.bbox.size) * POINTS_PER_INCH / part.figure.dpi
 
 
+def with_twins(axes: Axes) -> list[Axes]:
+    """A panel, and what `scales.right_axis` has laid over it."""
+    return [axes, *(twin for twin in axes.child_axes if isinstance(twin, Axes))]
+
+
 def ink_of(axes: Axes) -> Ink:
     """Where a panel has something drawn. Artists with ``zorder=0`` are background."""
     figure = axes.figure.figure
     renderer = RendererAgg(*np.ceil(figure.bbox.size).astype(int), figure.dpi)
-    for artist in (*axes.lines, *axes.collections, *axes.patches, *axes.images, *axes.texts):
-        if artist.get_zorder() > 0:
-            artist.draw(renderer)
+    for each in with_twins(axes):
+        each.apply_aspect(None if each is axes else axes.get_position())  # as drawing it would
+        for artist in (*each.lines, *each.collections, *each.patches, *each.images, *each.texts):
+            if artist.get_zorder() > 0:
+                artist.draw(renderer)
     left, foot, right, top = np.maximum(axes.bbox.extents, 0).round().astype(int)
     return np.asarray(renderer.buffer_rgba())[::-1][foot:top, left:right, 3] > 0
 

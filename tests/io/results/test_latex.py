@@ -110,6 +110,23 @@ def test_percentiles_are_told_apart(latex):
     assert value(rows[-1][3]) == pytest.approx(table["rho_max_p50"][len(rows) - 1].value, rel=1e-3)
 
 
+def test_a_label_tells_results_apart_and_holds_no_users_text(latex, crust):
+    def label(table, **options):
+        [found] = re.findall(
+            r"^\\caption.*\n\\label\{(.*)\}$", latex(table, **options), re.MULTILINE
+        )
+        return found
+
+    odd = crust.layers.copy()
+    odd.meta["settings"]["masses"] = r"}\input{x}%#é"
+    tables = (crust.layers, crust.layers[:3], odd, magcrust.heat_sources(crust))
+    labels = [*map(label, tables), label(tables[-1], columns="all")]
+    assert len(set(labels)) == len(labels)
+    assert all(re.fullmatch("tab:[a-z]+-[0-9a-f]{6}", one) for one in labels)
+    assert label(magcrust.outer_crust(field=1e16).layers) == labels[0]
+    assert f'% checksum: "{crust.layers.meta["checksum"]}"' in latex(crust.layers)
+
+
 def test_every_column_has_a_heading_of_its_own():
     assert set(COLUMNS) - set(SYMBOLS) == {"regime"}
     assert len({symbol.heading for symbol in SYMBOLS.values()}) == len(SYMBOLS)
@@ -139,7 +156,10 @@ def test_every_kind_of_table_compiles_and_fits_the_page(latex, crust, tmp_path):
             *(magcrust.mass_sets(), magcrust.scan(1, resolution=1).changes),
         ]
     tables[0].meta["notes"] += ["a note of some length, " * 9] * 30
-    body = [latex(table) + latex(table[:3], columns="all") + r"\clearpage" for table in tables]
+    body = [
+        latex(table, all_rows=True) + latex(table[:3], columns="all") + r"\clearpage"
+        for table in tables
+    ]
     body.append(latex(magcrust.mass_table()[:2500]))  # more floats than LaTeX can hold
     # The lowest page of the article class, at the width of its narrowest.
     head = r"\documentclass[11pt]{article}\textwidth=345pt\begin{document}"
