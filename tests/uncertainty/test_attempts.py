@@ -46,11 +46,11 @@ def test_warnings_are_summed_up_by_kind(attempts):
     assert warning_notes(attempts[1:2], ["the crust is 2.2 km thick"]) == []
 
 
-def test_tasks_that_hold_the_gil_get_processes():
+def test_tasks_may_get_processes():
     magcrust.set_threads(2)
-    assert os.getpid() not in run_tasks([os.getpid] * 4, None, None, holds_gil=True)
+    assert os.getpid() not in run_tasks([os.getpid] * 4, None, None, processes=4)
     assert set(run_tasks([os.getpid] * 4, None, None)) == {os.getpid()}
     with pytest.raises(magcrust.MagcrustError, match="a worker process died"):
-        list(run_tasks([partial(os._exit, 1)], None, None, holds_gil=True))
+        list(run_tasks([partial(os._exit, 1)], None, None, processes=4))
     magcrust.set_threads(1)
-    assert set(run_tasks([os.getpid], None, None, holds_gil=True)) == {os.getpid()}
+    assert set(run_tasks([os.getpid], None, None, processes=4)) == {os.getpid()}

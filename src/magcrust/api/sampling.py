@@ -86,7 +86,7 @@ class SamplePlan:
     ) -> list[Attempt[Result]]:
         """Solve ``count`` samples, each of which may fail."""
         tasks, done = (partial(attempt, sample) for sample in samples), []
-        with closing(run_tasks(tasks, self.executor, self.scheduler, holds_gil=True)) as attempts:
+        with closing(run_tasks(tasks, self.executor, self.scheduler, processes=count)) as attempts:
             for one in attempts:
                 done.append(one)
                 if self.progress:

@@ -14,7 +14,6 @@ from magcrust.cli.output import Output
 from magcrust.errors import InputError
 
 SAMPLE_TABLES = ("totals", "samples", "influence")
-_SCREEN_ROWS = 12
 
 
 @dataclass
@@ -97,7 +96,8 @@ class DecaySampleOptions(SampleOptions):
 
     def run(self, follow: Callable[..., Any], name: str, out: Output) -> None:
         """Call ``follow``, which is `decay` with its other arguments, and show a table."""
-        out.check_columns(lambda: getattr(follow(samples=1, steps=10), f"_{name}")())
+        least = self.given() | {"samples": 1, "steps": 10, "scheduler": None}
+        out.check_columns(lambda: getattr(follow(**least), f"_{name}")())
         with progress_bar("samples") as progress:
             result = follow(**self.given(), progress=progress)
         out.draw(result)
@@ -108,9 +108,7 @@ class DecaySampleOptions(SampleOptions):
         else:
             say("; ".join([first, *others]))
         if name == "history" and out.is_screen:
-            rows = {round(i * (len(table) - 1) / _SCREEN_ROWS) for i in range(_SCREEN_ROWS + 1)}
-            out.emit(table.take(sorted(rows)), result._influence())
-            say(f"this is a digest of {len(table)} times; --format csv gives them all")
+            out.emit(table, result._influence())
         else:
             out.emit(table)
         for remark in result._remarks:

@@ -32,7 +32,7 @@ def _pool_of(executor: Executor) -> Pool:
 
 
 @contextmanager
-def _pool(executor: Executor | None, scheduler: str | None, holds_gil: bool) -> Iterator[Pool]:
+def _pool(executor: Executor | None, scheduler: str | None, processes: int) -> Iterator[Pool]:
     if executor is not None and scheduler is not None:
         raise InputError("give an executor or a scheduler, not both")
     if executor is not None:
@@ -40,8 +40,8 @@ def _pool(executor: Executor | None, scheduler: str | None, holds_gil: bool) -> 
     elif scheduler is not None:
         with connected(scheduler) as client:
             yield _pool_of(client)
-    elif holds_gil and get_threads() > 1 and can_start_processes():
-        with own_processes(get_threads()) as pool:
+    elif (count := min(processes, get_threads())) > 1 and can_start_processes():
+        with own_processes(count) as pool:
             yield pool
     else:
         with ThreadPoolExecutor(get_threads()) as threads:
@@ -52,14 +52,14 @@ def run_tasks(
     tasks: Iterable[Callable[[], Result]],
     executor: Executor | None,
     scheduler: str | None,
-    holds_gil: bool = False,
+    processes: int = 0,
 ) -> Generator[Result, None, None]:
     """Each task's result, in the tasks' order.
 
-    By default the workers are threads. If a task ``holds_gil`` for much of its time, as Python
-    code does and a kernel doesn't, threads would only take turns, and so they are processes.
+    By default the workers are threads, which suits kernels. With tasks that are much Python,
+    threads would only take turns: for those, allow up to so many ``processes``.
     """
-    with _pool(executor, scheduler, holds_gil) as pool:
+    with _pool(executor, scheduler, processes) as pool:
         pending: deque[Future[Result]] = deque()
         try:
             for task in tasks:

@@ -3,7 +3,7 @@
 from functools import partial
 from typing import Annotated
 
-from magcrust.cli.console import progress_bar, say
+from magcrust.cli.console import progress_bar
 from magcrust.cli.declaring import option
 from magcrust.cli.options import (
     CompressionOptions,
@@ -12,11 +12,10 @@ from magcrust.cli.options import (
     LevelOptions,
     MassOptions,
 )
-from magcrust.cli.output import Output
+from magcrust.cli.output import DigestOutput
 from magcrust.cli.sample_options import SampleOptions
 
 _TABLES = ("layers", "captures", "totals", "influence")
-_SCREEN_PROBABILITY = 0.05
 _SCREEN_INFLUENCES = 8
 
 
@@ -27,7 +26,7 @@ def ensemble(
     model: CorrectedModelOptions,
     levels: LevelOptions,
     rates: CompressionOptions,
-    out: Output,
+    out: DigestOutput,
     table: Annotated[
         str,
         option(
@@ -54,17 +53,9 @@ def ensemble(
     with progress_bar("samples") as progress:
         result = sample(progress=progress)
     out.draw(result)
-    found = getattr(result, f"_{name}")()
-    if not (out.is_screen and "probability" in found.columns):
-        out.emit(found)
-        return
-    likely = found["probability"] >= _SCREEN_PROBABILITY
     followers = []
-    if name == "layers":
+    if name == "layers" and out.is_screen:
         followers = [result._totals(), result._influence().take(slice(_SCREEN_INFLUENCES))]
         if rates.given():
-            captures = result._captures()
-            followers.insert(0, captures.take(captures["probability"] >= _SCREEN_PROBABILITY))
-    out.emit(found.take(likely), *followers)
-    if hidden := (~likely).sum():
-        say(f"{hidden} rows of probability under {_SCREEN_PROBABILITY} are in --format csv")
+            followers.insert(0, result._captures())
+    out.emit(getattr(result, f"_{name}")(), *followers)
