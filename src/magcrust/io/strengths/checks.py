@@ -22,11 +22,10 @@ from magcrust.io.strengths.branches import HIGHEST_LEVEL, Branch
 from magcrust.io.text.file import TextFile, listed
 from magcrust.nuclear.halflives import half_life
 from magcrust.nuclear.levels import ground_spin, shipped_levels
-from magcrust.nuclear.transitions import SAME_LEVEL, ListedLevel
+from magcrust.nuclear.transitions import FASTEST_FORBIDDEN, SAME_LEVEL, ListedLevel
 from magcrust.nuclide import Nuclide
 
-# The least log ft that is no surprise: where the parity changes, and where ΔJ is 2 or more.
-_QUICKEST_FIRST, _QUICKEST_HIGHER = 5.0, 6.0
+_QUICKEST_FIRST = 5.0  # log ft, of a transition that changes the parity with ΔJ ≤ 1
 # Strength against the direction of the neutron excess is Pauli blocked: 56Fe's captures have 3,
 # and 100Sn's, the most that is known, under 10.
 _BLOCKED_STRENGTH = 10.0
@@ -88,7 +87,7 @@ def _too_quick(text: TextFile, branches: Sequence[Branch]) -> Iterator[str]:
         # Between analogue states, near N = Z, the Fermi operator joins 0+ to 0+ quickly.
         nuclide = each.start.nuclide
         hindered = far or (both_zero and not flips and nuclide.n - nuclide.z > 2)
-        if each.log_ft < (_QUICKEST_HIGHER if hindered else _QUICKEST_FIRST if flips else 0):
+        if each.log_ft < (FASTEST_FORBIDDEN if hindered else _QUICKEST_FIRST if flips else 0):
             yield text.place(each.line)
 
 

@@ -4,6 +4,7 @@ import math
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from magcrust._support.temperature import LOG_FT_RANGE
@@ -25,6 +26,7 @@ from magcrust.io.text.file import TextFile, listed
 from magcrust.io.text.labels import row_nuclide
 from magcrust.io.text.numbers import is_blank, plain_digits
 from magcrust.nuclear.transitions import USER, ListedLevel, daughter_of, listed_level
+from magcrust.nuclide import Nuclide
 
 FORMAT = "a table of transitions"
 
@@ -46,14 +48,42 @@ class Given(NamedTuple):
     rounding: float = 0.0
 
 
+@dataclass
+class SideColumns:
+    """The columns of the parent, or of the daughter. Long tables repeat their cells."""
+
+    name: str
+    places: dict[str, Place]  # by what follows the side's name in their role
+    nuclides: dict[tuple[str, ...], Nuclide] = field(default_factory=dict)
+    states: dict[tuple[str, ...], NuclearState] = field(default_factory=dict)
+
+    @classmethod
+    def among(cls, places: Mapping[str, Place], name: str) -> "SideColumns":
+        own = (role for role in places if role.startswith(name) or role == "A")
+        return cls(name, {role.removeprefix(name).strip(): places[role] for role in own})
+
+    def state(self, table: TextTable, row: Row) -> NuclearState:
+        """The nuclide and the level on this side of a row."""
+        cells = {part: row.cells[place.column] for part, place in self.places.items()}
+        if (key := tuple(cells.values())) not in self.states:
+            self.states[key] = _state(table, row, self, cells)
+        return self.states[key]
+
+    def nuclide(self, table: TextTable, line: int, labels: dict[str, str]) -> Nuclide:
+        if (key := tuple(labels.values())) not in self.nuclides:
+            self.nuclides[key] = row_nuclide(table, Row(line, list(key)), list(labels))
+        return self.nuclides[key]
+
+
 def read(text: TextFile) -> FileBranches:
     """The branches that have a strength, and notes on the rows that have none."""
     table = split_table(text, is_header=headings.is_header, joiners=_JOINERS)
     places, notes = headings.places(table)
+    sides = [SideColumns.among(places, name) for name in headings.SIDES]
     branches = []
     dropped: dict[str, list[int]] = {}
     for row in table.rows:
-        branch, remark = _branch(table, row, places)
+        branch, remark = _branch(table, row, places, sides)
         branches.append(branch)
         if remark:
             dropped.setdefault(remark, []).append(row.line)
@@ -95,9 +125,11 @@ def _tail(branches: Sequence[Branch]) -> set[int]:
     }
 
 
-def _branch(table: TextTable, row: Row, places: Mapping[str, Place]) -> tuple[Branch, str]:
+def _branch(
+    table: TextTable, row: Row, places: Mapping[str, Place], sides: Sequence[SideColumns]
+) -> tuple[Branch, str]:
     """A row's branch, and what must be said of the row. An unknown log ft is NaN."""
-    start, end = (_state(table, row, places, side) for side in headings.SIDES)
+    start, end = (side.state(table, row) for side in sides)
     is_ours = "origin" in places and row.cells[places["origin"].column] not in (USER, "")
     branch = Branch(row.line, start, end, math.nan, is_ours=is_ours)
     cells = {role: row.cells[places[role].column] for role in STRENGTHS if role in places}
@@ -121,13 +153,7 @@ def _branch(table: TextTable, row: Row, places: Mapping[str, Place]) -> tuple[Br
     return branch, ""
 
 
-def _state(table: TextTable, row: Row, places: Mapping[str, Place], side: str) -> NuclearState:
-    """The nuclide and the level on one side of a row."""
-    cells = {
-        role.removeprefix(side).strip(): row.cells[place.column]
-        for role, place in places.items()
-        if role.startswith(side) or role == "A"
-    }
+def _state(table: TextTable, row: Row, side: SideColumns, cells: dict[str, str]) -> NuclearState:
     labels = {part or "nuclide": cells[part] for part in ("", "Z", "N", "A") if part in cells}
     energy = rounding = 0.0
     if named := _KSHELL_STATE.fullmatch(cells.get("state", "")):
@@ -140,9 +166,9 @@ def _state(table: TextTable, row: Row, places: Mapping[str, Place], side: str) -
             f"own, as in '{headings.HEADER}'",
             row.line,
         )
-    nuclide = row_nuclide(table, Row(row.line, list(labels.values())), list(labels))
+    nuclide = side.nuclide(table, row.line, labels)
     if "level" in cells:
-        energy, rounding = _energy(table, row, places[f"{side} level"], side)
+        energy, rounding = _energy(table, row, side.places["level"], side.name)
     return NuclearState(nuclide, _level(table, row.line, cells, energy), rounding)
 
 
@@ -193,7 +219,7 @@ def _strength(table: TextTable, branch: Branch, role: str, place: Place, cell: s
     else:
         log_ft = math.log10(given.value) + math.log10(place.scale)
         log_ft = log_ft if role == "ft" else math.log10(FT_OF_UNIT_STRENGTH) - log_ft
-        rounding = math.log10(1 + _rounding(table, given) / given.value)
+        rounding = -math.log10(1 - _rounding(table, given) / given.value)
     low, high = LOG_FT_RANGE
     if log_ft < low or (log_ft > high and role != "B(GT)" and not branch.is_ours):
         raise table.text.error(
