@@ -44,7 +44,7 @@ _ROLES = {
 }
 # Columns that are not read, but surely hold no level.
 _NO_LEVEL = re.compile(
-    r"\b(unc|uncertainty|err|error|ref|reference|source|author|comments?|notes?|intensity"
+    r"\b(unc|uncertainty|err|error|ref|reference|source|author|comments?|notes?|remarks?|intensity"
     r"|i ?(β|b|beta)|branch(ing)?|feeding|half life)\b"
 )
 
