@@ -1,7 +1,12 @@
 """Hydrostatic structure of a crust that a buried field helps to hold up.
 
-The weight W, not the matter's pressure, balances gravity: d ln(lapse) = −dW/(ρc² + P). Since the
-field changes with depth, that is no longer a differential of μ, and has to be integrated.
+The weight W = P + B_horizontal²/8π, not the matter's pressure, balances gravity. The
+Tolman–Oppenheimer–Volkoff equation, without the field's own energy, is then
+
+    d ln(lapse) = −dW / (ρc² + P) = −dW / (n_b μ_b).
+
+Since the field changes with depth, that is no longer a differential of μ_b. It is integrated by the
+midpoint rule, in steps that are even in P^(1/4) within each layer.
 """
 
 import numpy as np

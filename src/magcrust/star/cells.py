@@ -1,10 +1,16 @@
 """Captures under a buried field, where each element has a field and thresholds of its own.
 
-A layer is cut into cells. At their edges, a reaction's *lead* is the most by which the pressure
-has yet exceeded the threshold while the reactions before it were done. Matter has reacted where
-the lead, interpolated across the cell, is positive. So a reaction creeps through a cell as its
-front would, and the power is smooth; but it may also open in several places at once, as it does
-when Landau levels make the threshold oscillate.
+An element's pressure P and field B are those of `crust.buried_field`, and P_k(B) is the threshold
+of its chain's reaction k (Chamel & Fantina 2022, Eqs. 41–44). That reaction's *lead* is the most by
+which the pressure has yet exceeded the threshold while the reactions before it were done:
+
+    lead_k(t) = max over t' ≤ t of min(lead_k−1(t'), P(t') − P_k(B(t'))).
+
+Matter has reacted where the lead is positive, and has released the heat of their Eq. 53.
+
+A layer is cut into cells, across which the lead is interpolated. So a reaction creeps through a
+cell as its front would, and the power is smooth; but it may also open in several places at once, as
+it does when Landau levels make the threshold oscillate.
 """
 
 import math

@@ -1,10 +1,13 @@
 """Captures under a uniform field: the literature's estimate, and with no support the balanced case.
 
-An element of matter that began at pressure p0 is at p0 + f (B0² − B²)/8π. It has gone through a
-reaction if that pressure has at some time reached the reaction's threshold at the field of that
-time, and the reactions before it are done. So for each reaction the matter that has reacted is
-everything below a *front* in p0, which only ever rises. Following the fronts treats every element
-exactly, and leaves time as the only thing discretised.
+An element of matter that began at pressure p0 is at P = p0 + f (B0² − B²)/8π. It has gone through
+its chain's reaction k if P has at some time reached the threshold P_k(B) (Chamel & Fantina 2022,
+Eqs. 41–44), and the reactions before it are done. So the matter that has reacted, and released the
+heat of their Eq. 53, is everything below a *front* in p0 that only ever rises:
+
+    front_k(t) = min over t' ≤ t of max(front_k−1(t'), P_k(B(t')) − f (B0² − B(t')²)/8π).
+
+Following the fronts treats every element exactly, and leaves time as the only thing discretised.
 """
 
 from functools import partial

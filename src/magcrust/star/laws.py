@@ -1,4 +1,12 @@
-"""How the field changes with time. Times are in years."""
+"""How the field changes with time. Times are in years.
+
+The laws are the usual phenomenological ones, and are no part of Chamel & Fantina (2022). Each is
+the closed solution, for b = B/B0, of
+
+    exponential   db/dt = −b/τ
+    Hall–Ohmic    db/dt = −b/τ_Ohm − b²/τ_Hall    (Aguilera, Pons & Miralles 2008)
+    power law     db/dt = −(index/τ) b^(1 + 1/index)
+"""
 
 import math
 import re

@@ -23,22 +23,25 @@ from magcrust._support.types import Flags, Floats
 from magcrust.captures.network.evolve import TOLERANCE
 from magcrust.captures.network.isobars import Network
 from magcrust.constants import ERG_PER_MEV
+from magcrust.crust.layers import runs
 from magcrust.star.followed import Element, Energies, Follower
 from magcrust.star.resolution import resolved_depths
 from magcrust.star.run import CellDeposit, Problem
 from magcrust.star.times import Span, midpoints
-from magcrust.star.turns import OWN, half_cell_kernel
+from magcrust.star.turns import add_half_cell
 
 _STEPS_A_CELL, _FEWEST_CELLS, _MOST_CELLS = 25, 4, 64  # a layer's cells, before any is halved
 # Heat blurs each reaction over many cells, so their number is divided by 1 + (T / _BLURRING)².
 _BLURRING, _MOST_BLUR = 1e9, 4  # K; and the most that it is divided by
-_TOLERANCE = 0.03  # of the energy, over the number of cells in a layer
-_QUICK_TOLERANCE = 3e-3  # of the network, in a quick run
+_TOLERANCE = 0.03  # of the turnover, over the number of cells in a layer
+# A quick run's, of the net energy or a share of the turnover if that is more; and its network's.
+_QUICK_TOLERANCE, _LEAST_NET, _QUICK_NETWORK = 0.04, 0.15, 1e-2
 _ROUNDS = 16  # of halving
 _CELLS_TO_COME = 800  # that halving may add
 # A cell across which the composition changes by more than _SHARP may hide an Urca shell. It is
-# halved down to the share _THINNEST of its pressure: the width of a shell at 1e6 K.
-_SHARP, _THINNEST = 0.3, 5e-5
+# halved down to the share _THINNEST of its pressure: the width of a shell at 1e6 K. A quick run
+# stops at half the width of a shell at its own lowest temperature.
+_SHARP, _THINNEST, _THINNEST_KELVIN = 0.3, 5e-5, 2e6
 
 
 class NetRun(NamedTuple):
@@ -61,13 +64,17 @@ class _Cell(NamedTuple):
     upper: Element
     lower: Element
     nuclei: float
+    net: float
     doubt: float  # by which the mean of its two ends may be off
     turnover: float  # what its reactions gain or lose in all
-    is_sharp: bool
+    change: float  # the most that a share of the nuclei differs between its ends
 
     @property
     def middle(self) -> float:
         return (self.upper.p0 + self.lower.p0) / 2
+
+    def is_sharp(self, thinnest: float) -> bool:
+        return self.change > _SHARP and self.lower.p0 - self.upper.p0 > thinnest * self.lower.p0
 
 
 def follow_networks(
@@ -75,16 +82,19 @@ def follow_networks(
 ) -> NetRun:
     """Run each layer's network over the times of a run, at the problem's temperatures."""
     reacting = {layer: network for layer, network in enumerate(networks) if network}
-    follower = Follower(problem, reacting, time, _QUICK_TOLERANCE if span.quick else TOLERANCE)
+    follower = Follower(problem, reacting, time, _QUICK_NETWORK if span.quick else TOLERANCE)
     kelvin, cells = _mean_temperature(problem, time), []
     size = _first_size(span.steps, kelvin.min())
     for layer in reacting:
         even = np.linspace(*problem.layers.pressure[layer], size + 1)
         elements = follower.elements(layer, resolved_depths(problem.the_temperatures, even, time))
         cells += [_cell(problem, layer, *ends, np.inf) for ends in pairwise(elements)]
-    room = _CELLS_TO_COME
+    room, thinnest = _CELLS_TO_COME, _THINNEST
+    if span.quick:
+        thinnest *= max(problem.the_temperatures.kelvin.min() / _THINNEST_KELVIN, 1.0)
     for _ in range(_ROUNDS):
-        worst = _worst(cells, _TOLERANCE / size, room)
+        tolerance = _QUICK_TOLERANCE * _net_share(cells) if span.quick else _TOLERANCE
+        worst = _worst(cells, tolerance / size, thinnest, room)
         if not worst.any():
             break
         cells, room = _halved(problem, follower, cells, worst), room - worst.sum()
@@ -111,22 +121,32 @@ def _first_size(steps: int, coldest: float) -> int:
 def _cell(problem: Problem, layer: int, upper: Element, lower: Element, surprise: float) -> _Cell:
     """``surprise`` is by how much per nucleus a straight line missed the halved cell's middle."""
     nuclei = (lower.baryons - upper.baryons) / int(problem.layers.a[layer])
+    net = (upper.net_heat + lower.net_heat).sum() / 2
     doubt = min(surprise, abs(lower.net_heat - upper.net_heat).sum() / 2)
     turnover = (abs(upper.net_heat) + abs(lower.net_heat)).sum() / 2
-    is_wide = lower.p0 - upper.p0 > _THINNEST * lower.p0
-    is_sharp = is_wide and abs(lower.passed - upper.passed).max() > _SHARP
-    return _Cell(layer, upper, lower, nuclei, nuclei * doubt, nuclei * turnover, is_sharp)
+    change = float(abs(lower.passed - upper.passed).max())
+    return _Cell(
+        layer, upper, lower, nuclei, nuclei * net, nuclei * doubt, nuclei * turnover, change
+    )
+
+
+def _turnover(cells: list[_Cell]) -> float:
+    return sum(cell.turnover for cell in cells) or 1.0
+
+
+def _net_share(cells: list[_Cell]) -> float:
+    """How much of the turnover is left where heating and cooling cancel."""
+    return max(abs(sum(cell.net for cell in cells)) / _turnover(cells), _LEAST_NET)
 
 
 def _errors(cells: list[_Cell]) -> Floats:
     """Each cell's doubt, as a share of the whole crust's turnover."""
-    turnover = max(sum(cell.turnover for cell in cells), np.finfo(float).tiny)
-    return np.array([cell.doubt for cell in cells]) / turnover
+    return np.array([cell.doubt for cell in cells]) / _turnover(cells)
 
 
-def _worst(cells: list[_Cell], tolerance: float, most: int) -> Flags:
+def _worst(cells: list[_Cell], tolerance: float, thinnest: float, most: int) -> Flags:
     """The cells to halve: the sharp ones, and those that take the error past the tolerance."""
-    errors, sharp = _errors(cells), np.array([cell.is_sharp for cell in cells], bool)
+    errors, sharp = _errors(cells), np.array([cell.is_sharp(thinnest) for cell in cells], bool)
     order = np.argsort(errors)
     chosen = sharp.copy()
     chosen[order[np.cumsum(errors[order]) > tolerance]] = True
@@ -167,22 +187,21 @@ def _summed(
     """The `NetRun`'s fields from ``nuclei`` to ``heat``."""
     count, layers = len(problem.reactions.z), len(problem.layers.z)
     energy, redshifted, neutrinos = np.zeros((3, count, len(time) - 1))
-    nuclei, chains = np.zeros(count), [problem.chain(layer) for layer in range(layers)]
+    nuclei, chains = np.zeros(count), runs(np.bincount(problem.reactions.lane, minlength=layers))
     by_place, edges = np.zeros((2 * len(cells) + layers, len(time) - 1)), [0.0]
-    for cell, element, (k, *histories), neighbour in _halves(follower, cells):
+    ends = np.array([[cell.upper.p0, cell.lower.p0] for cell in cells]).reshape(-1, 2)
+    lapses = problem.structure.lapse(((ends + midpoints(ends)) / 2).ravel())
+    sums = [(energy[rows], redshifted[rows], neutrinos[rows]) for rows in chains]
+    scratch, halves = np.empty((2, len(time))), _halves(follower, cells)
+    for (cell, element, history, neighbour), lapse in zip(halves, lapses, strict=True):
         if cell.upper.p0 > edges[-1]:  # a layer above has no reactions
             edges.append(cell.upper.p0)
         edges.append(max(cell.middle, element.p0))
         nuclei[chains[cell.layer]] += cell.nuclei / 2 * element.passed
-        if not k.size:
-            continue
-        shifted = np.empty((2, len(k), len(time)))
-        half_cell_kernel(time, *histories, element.moments[k], neighbour.moments[k, OWN], *shifted)
-        heat, loss = (shifted[..., 1:] - shifted[..., :-1]) * (cell.nuclei / 2 * ERG_PER_MEV)
-        rows = chains[cell.layer][k]
-        energy[rows] += heat
-        redshifted[rows] += heat * problem.structure.lapse(np.array([element.p0 + cell.middle]) / 2)
-        neutrinos[rows] += loss
-        by_place[len(edges) - 2] = heat.sum(axis=0)
+        weights = cell.nuclei / 2 * ERG_PER_MEV, lapse
+        totals = *sums[cell.layer], by_place[len(edges) - 2]
+        add_half_cell(
+            time, *history, element.moments, neighbour.moments, *weights, scratch, *totals
+        )
     deposit = CellDeposit(np.array(edges), by_place[: len(edges) - 1])
     return nuclei, energy, redshifted, neutrinos, deposit

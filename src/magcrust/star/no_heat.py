@@ -1,4 +1,10 @@
-"""Why a run released no heat, and what would."""
+"""Why a run released no heat, and what would.
+
+The bottom of each layer is its first matter to capture. So its pressure P(b) is compared with the
+threshold P_β(b) of the layer's first reaction that gives heat (Chamel & Fantina 2022, Eqs. 41–44),
+as the share b of the field that is left falls from 1 to 0. If P never reaches P_β, the buried share
+that would do is s = 1 − P0/P_β at zero field, since the matter ends under the weight P0/(1 − s).
+"""
 
 import numpy as np
 

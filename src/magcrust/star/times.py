@@ -23,7 +23,7 @@ _SIDE = 1e-6  # the power jumps where a reaction starts or ends; a time goes thi
 _FINE_TIMES, _FEW_FINE_TIMES = 20_000, 1000  # on which the field's change is measured; if quick
 _EARLIEST = 1e-12  # the first of those, as a share of the run
 _QUIET = 1e-3  # steps in log t begin once this share of the change, or of the run, has gone by
-QUICK_STEPS = 50
+_COARSER, _FEWEST_QUICK_STEPS = 16, 50  # a sample has so many times fewer steps, down to these
 
 
 class Span(NamedTuple):
@@ -36,7 +36,7 @@ class Span(NamedTuple):
 
     def coarse(self) -> "Span":
         """The setting for one of many samples."""
-        return self._replace(steps=QUICK_STEPS, quick=True)
+        return self._replace(steps=max(self.steps // _COARSER, _FEWEST_QUICK_STEPS), quick=True)
 
 
 def time_grid(

@@ -16,7 +16,7 @@ strikes all the matter at once and must stay where it is. The method is this pro
 import numpy as np
 
 from magcrust._support.jit import entry, kernel
-from magcrust._support.types import Floats, Matrix, OutMatrix, Vector
+from magcrust._support.types import Floats, IntVector, Matrix, OutMatrix, OutVector, Vector
 
 _SHIFTS_A_STEP, _MOST_SHIFTS = 4, 200  # in half a cell, for each time step that it takes to react
 _STEADY = 0.05  # the share by which the temperature may change within a window
@@ -37,47 +37,61 @@ def windows(time: Floats, kelvin: Floats, half_time: Floats) -> Floats:
 
 
 @entry
-def half_cell_kernel(
+def add_half_cell(
     time: Vector,
+    reactions: IntVector,
     net_heat: Matrix,
     neutrino_loss: Matrix,
     moments: Matrix,
-    neighbours: Vector,
-    heat: OutMatrix,
-    loss: OutMatrix,
+    neighbours: Matrix,
+    erg: float,
+    lapse: float,
+    scratch: OutMatrix,
+    energy: OutMatrix,
+    redshifted: OutMatrix,
+    neutrinos: OutMatrix,
+    here: OutVector,
 ) -> None:
-    """Fill in Ē by [reaction, time], given the half times of the element's ``neighbours``."""
-    for k in range(len(moments)):
-        own, seen = moments[k, OWN], moments[k, SEEN]
-        opens, closes = moments[k, OPENS], moments[k, CLOSES]
-        inside = opens < own < closes and opens < seen < closes
-        for i in range(len(time)):
-            heat[k, i], loss[k, i] = net_heat[k, i], neutrino_loss[k, i]
-        if not (inside and time[0] < neighbours[k] < time[-1]):
-            continue
-        halfway = 0.5 * (own + min(max(neighbours[k], opens), closes))
-        steps = abs(_count_before(time, halfway) - _count_before(time, own)) + 1
-        shifts = min(_SHIFTS_A_STEP * steps, _MOST_SHIFTS)
-        for shift in range(shifts):
-            turn = own + (halfway - own) * (shift + 0.5) / shifts
-            early, late = (seen - opens) / (turn - opens), (closes - seen) / (closes - turn)
-            j = _count_before(time, opens)
-            for i in range(j + 1, _count_before(time, closes)):
-                if time[i] < turn:
-                    warped = opens + early * (time[i] - opens)
-                else:
-                    warped = min(seen + late * (time[i] - turn), closes)
-                while time[j + 1] < warped:
-                    j += 1
-                share = (warped - time[j]) / (time[j + 1] - time[j])
-                heat[k, i] += _change(net_heat, k, i, j, share) / shifts
-                loss[k, i] += _change(neutrino_loss, k, i, j, share) / shifts
+    """Add ``erg`` times each step's change of Ē to a layer's sums by reaction, and to ``here``.
+
+    ``net_heat`` and ``neutrino_loss`` are E, with a row for each of the element's ``reactions``.
+    """
+    heat, loss = scratch[0], scratch[1]
+    for row in range(len(reactions)):
+        k = reactions[row]
+        _shift(time, net_heat[row], moments[k], neighbours[k, OWN], heat)
+        _shift(time, neutrino_loss[row], moments[k], neighbours[k, OWN], loss)
+        for step in range(len(here)):
+            kept = erg * (heat[step + 1] - heat[step])
+            here[step] += kept
+            energy[k, step] += kept
+            redshifted[k, step] += kept * lapse
+            neutrinos[k, step] += erg * (loss[step + 1] - loss[step])
 
 
 @kernel
-def _change(values: Floats, k: int, i: int, j: int, share: float) -> float:
-    """From the value at the time i to that a ``share`` of the way through the step j."""
-    return float(values[k, j] + share * (values[k, j + 1] - values[k, j]) - values[k, i])
+def _shift(time: Floats, values: Floats, moments: Floats, neighbours: float, mean: Floats) -> None:
+    """Fill in Ē, given E and the neighbour's half time."""
+    for i in range(len(time)):
+        mean[i] = values[i]
+    own, seen, opens, closes = moments[OWN], moments[SEEN], moments[OPENS], moments[CLOSES]
+    if not (opens < own < closes and opens < seen < closes and time[0] < neighbours < time[-1]):
+        return
+    halfway = 0.5 * (own + min(max(neighbours, opens), closes))
+    steps = abs(_count_before(time, halfway) - _count_before(time, own)) + 1
+    shifts = min(_SHIFTS_A_STEP * steps, _MOST_SHIFTS)
+    first, last = _count_before(time, opens), _count_before(time, closes)
+    for shift in range(shifts):
+        turn, j = own + (halfway - own) * (shift + 0.5) / shifts, first
+        for i in range(first + 1, last):
+            if time[i] <= turn:
+                warped = opens + (seen - opens) * (time[i] - opens) / (turn - opens)
+            else:
+                warped = min(seen + (closes - seen) * (time[i] - turn) / (closes - turn), closes)
+            while time[j + 1] < warped:
+                j += 1
+            share = (warped - time[j]) / (time[j + 1] - time[j])
+            mean[i] += (values[j] + share * (values[j + 1] - values[j]) - values[i]) / shifts
 
 
 @kernel

@@ -1,4 +1,13 @@
-"""The rate of a pair's captures, or of its decays, summed over transitions and levels."""
+"""The rate of a pair's captures, or of its decays, summed over transitions and levels.
+
+A nuclide's levels i are in thermal equilibrium, as in Fuller, Fowler & Newman (1980), so
+
+    λ = Σ_if (2J_i + 1) exp(−E_i/kT) (ln 2 / ft_if) number(q_if) / Σ_i (2J_i + 1) exp(−E_i/kT),
+    q_if = γe − S + (level of Z − 1) − (level of Z),
+
+with the integral of `plasma.weak` and the surplus S of `stretches`. A closed-form estimate ranks
+the transitions, and only those that matter at this place on the path are integrated.
+"""
 
 import math
 from typing import Any

@@ -1,4 +1,10 @@
-"""Networks under a pressure that grows steadily, at a fixed field and temperature."""
+"""Networks under a pressure that grows steadily, at a fixed field and temperature.
+
+P(t) = P_start exp(t/τ)
+
+stands for the slow squeeze that Chamel & Fantina (2022) assume, at a finite speed. It is given to
+`evolve` as straight pieces, each of 1% in P.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple

@@ -1,4 +1,12 @@
-"""Following elements of matter along their paths, stretch by stretch and step by step."""
+"""Following elements of matter along their paths, stretch by stretch and step by step.
+
+This is the driver for the equations of `captures.network`. Each stretch is as long as its error ε
+of interpolation allows, and each step in it as long as its own error δ does:
+
+    next length = 0.85 (allowed/ε)^0.3 length,    next step = 0.9 (allowed/δ)^(1/2) step.
+
+These are the usual controllers for errors of third and of second order. What fails is tried again.
+"""
 
 import math
 from typing import Annotated, NamedTuple

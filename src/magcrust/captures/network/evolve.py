@@ -1,4 +1,8 @@
-"""Running a network along given paths of pressure, field and temperature."""
+"""Running a network along given paths of pressure, field and temperature.
+
+This is the way into the solver for the equations of `captures.network`. Every element starts with
+Y_0 = 1, and is followed on its own, so the threads change no result.
+"""
 
 from typing import Any, NamedTuple
 

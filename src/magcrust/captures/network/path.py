@@ -2,6 +2,10 @@
 
 Rates depend on the pressure, field and temperature, not on how fast those change. So they are
 interpolated over the *distance* along the path, in which a pause or a spurt leaves no kink.
+
+d(distance) = |dP|/P_max + |dB|/B_max + |dT|/T_max.
+
+At a share x of a stretch, a quantity is Lagrange's parabola through its values at x = 0, 1/2 and 1.
 """
 
 import math

@@ -1,9 +1,13 @@
 """One step in time of the abundances, with the rates interpolated over a stretch.
 
-The equations are linear, tridiagonal and very stiff. A step is taken by the implicit Euler method,
-once whole and once in halves. Their difference bounds the error, and is extrapolated away. The
-elimination has no subtraction, so an isobar that holds 1e-20 of the nuclei and passes them on 1e20
-times has as many correct digits as any other: a hot Urca cycle's neutrinos come from just those.
+The equations of `captures.network`, dY/dt = M Y, are linear, tridiagonal and very stiff. A step h
+is taken by the implicit Euler method, once whole and once in halves, and Richardson's extrapolation
+removes the leading error, which their difference bounds:
+
+    (1 − h M(t + h)) Y(t + h) = Y(t),    Y = 2 Y_halves − Y_whole.
+
+The elimination has no subtraction, so an isobar that holds 1e-20 of the nuclei and passes them on
+1e20 times has as many correct digits as any other: a hot Urca cycle's neutrinos come from those.
 """
 
 import math

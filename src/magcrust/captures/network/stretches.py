@@ -1,7 +1,13 @@
 """Which channels matter over a stretch of the path, and whether three samples describe them.
 
-A channel is sampled only if enough nuclei can reach it and take it. The error that its parabola
-may have counts in proportion to that share, so stretches are short only where something happens.
+At each of the three places, both isobars of a pair are solved for at the one pressure. With μ the
+Gibbs energy per electron, lattice included (Chamel & Fantina 2022, Eq. 26), a capture releases
+
+    S = Z μ(Z, P) − (Z − 1) μ(Z − 1, P) − Q_β(Z − 1).
+
+A channel is sampled only if enough nuclei can reach it and take it, and ln λ is then a parabola
+along the stretch. The error that this may have counts in proportion to that share of the nuclei,
+so stretches are short only where something happens.
 """
 
 import math

@@ -1,4 +1,8 @@
-"""The integrals over arrays, on all cores when they are long."""
+"""The integrals over arrays, on all cores when they are long.
+
+They are those of `plasma.weak`. F's table depends on Z alone, so the nucleus' size enters last,
+as the factor A^((2s − 2)/3) of `coulomb`.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike

@@ -1,7 +1,11 @@
 """The Fermi function: how much the nucleus' charge raises the electron's density at its surface.
 
-It is the zero-field one, since no form for a magnetic field is known to us. Kernels read it from a
-table of cubics in p², whose pieces are numbered by the leading bits of p² itself.
+    F = 2 (1 + s) (2pR)^(2s − 2) exp(πy) |Γ(s + iy)|² / Γ(2s + 1)²,
+    s = sqrt(1 − α²Z²),    y = αZE/p,    R = 1.2 fm · A^(1/3).
+
+This is Fermi's (1934) relativistic form at zero field, since none for a magnetic field is known to
+us. Kernels read it from a table of cubics in p², whose pieces are numbered by the leading bits of
+p² itself.
 """
 
 import math

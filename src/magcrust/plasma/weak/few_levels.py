@@ -2,6 +2,9 @@
 
 The levels that are open across the whole window share one rule, which starts at q. A level that
 opens inside the window has a rule of its own, which starts at its singularity.
+
+For the integrands of `plasma.weak`, level ν adds (B*/2) g_ν ∫ E F (E − q)² f dE / p_z, with
+p_z² = E² − 1 − 2νB*. A decay has 1 − f in place of f.
 """
 
 import math

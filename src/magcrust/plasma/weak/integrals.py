@@ -2,6 +2,9 @@
 
 ``q`` is the electron energy at which the neutrino has none, and ``table`` is `fermi_table`'s. The
 relative error is below 1e-5, however small the result, until that underflows to zero.
+
+The equations are those of `plasma.weak`. With under 20 Landau levels, p²/2B* < 20, and a threshold
+clear of E = 1, they are summed level by level; otherwise they are taken by panels.
 """
 
 from magcrust._support.jit import inlined, kernel

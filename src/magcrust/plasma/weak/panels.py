@@ -5,6 +5,11 @@ level's singularity. The density of states is a smooth part plus sqrt(B*/2) E ζ
 the fractional part of p²/2B*. Over a run of levels across which the rest of the integrand is
 smooth, the ζ part integrates, by parts, to a term at each end. So only the levels next to q and to
 a sharp Fermi surface are taken one by one, and the cost doesn't grow with the number of levels.
+
+The integrals are those of `plasma.weak`, and the split of D is the Euler–Maclaurin formula, as in
+the expansions of Chamel & Fantina (2022, Eqs. 14 and 18):
+
+    D/E = p (1 − u/48 + u²/768 − ...) + sqrt(B*/2) ζ(1/2, x),    u = (2B*/p²)².
 """
 
 import math

@@ -6,6 +6,8 @@ With d the distance from a threshold and f = 1 / (1 + exp((d − excess)/kT)), a
 
 It is exact if φ is a fixed power of d times a polynomial. The positions and weights depend on
 excess/kT alone, and are kept as cubics in excess / (|excess| + 8 kT), which runs from −1 to 1.
+
+The nodes are the eigenvalues of the weight's Jacobi matrix (Golub & Welsch 1969).
 """
 
 from functools import cache

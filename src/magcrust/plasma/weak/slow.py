@@ -7,6 +7,8 @@ a power of two,
 
 which is exact if φ is a polynomial of degree seven. One set of weights is for no field. The other
 is for the lowest Landau level, with D over B*/2.
+
+The weights solve Σ weight_i NODES_i^k = ∫ D F ((E − 1)/K)^k dE, with D and F as in `plasma.weak`.
 """
 
 import math

@@ -1,4 +1,9 @@
-"""The range of electron energies that counts in one integral."""
+"""The range of electron energies that counts in one integral.
+
+For the integrals of `plasma.weak`, a capture's runs from max(q, 1) up to a tail of 24 kT or more
+past γe, and a decay's from q down to as far below γe, or to E = 1. Landau level ν opens within it
+at E = sqrt(1 + 2νB*).
+"""
 
 import math
 from typing import NamedTuple
