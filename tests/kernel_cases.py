@@ -102,7 +102,22 @@ def network():
     return [array for run in runs for array in run]
 
 
-CASES = (gas, states, profiles, failed_searches, thresholds, crusts, path, weak_integrals, network)
+def half_cells():
+    """One reaction is shifted within a window, one over the whole run, and one not at all."""
+    from magcrust.star.turns import add_half_cell
+
+    time, sums, here = np.linspace(0, 1, 12) ** 2, np.zeros((3, 3, 11)), np.zeros(11)
+    heat = np.tanh(np.outer([3.0, 5.0, 9.0], time - 0.3))
+    moments = np.array([[0.3, 0.31, time[4], time[9]], [0.3, 0.29, 0, 1], [np.nan, np.nan, 0, 1]])
+    element = np.arange(3), heat, heat**3, moments, moments + 0.45
+    add_half_cell(time, *element, 2.0, 0.8, np.empty((2, 12)), *sums, here)
+    return [sums, here]
+
+
+CASES = (
+    *(gas, states, profiles, failed_searches, thresholds, crusts, path),
+    *(weak_integrals, network, half_cells),
+)
 
 if __name__ == "__main__":
     ran, uncompiled = set(), jit.uncompiled

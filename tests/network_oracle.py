@@ -13,8 +13,7 @@ import magcrust
 from magcrust.api.setup import Setup
 from magcrust.captures.chain import follow
 from magcrust.constants import BOLTZMANN, ELECTRON_MASS, MADELUNG_BCC, YEAR
-from magcrust.nuclear.levels import shipped_levels
-from magcrust.nuclear.transitions import levels_in, pair_transitions
+from magcrust.nuclear.transitions import levels_in
 from magcrust.plasma import solve
 from magcrust.plasma.weak.arrays import phase_space
 from magcrust.plasma.weak.process import Process
@@ -32,27 +31,28 @@ class Outcome(NamedTuple):
     neutrino_loss: np.ndarray
 
 
-def network_of(name, b_star, masses=MASSES, strengths=None):
+def network_of(name, b_star, masses=MASSES, strengths=None, madelung=MADELUNG_BCC):
     """The package's network of a nuclide, and its cold reactions."""
-    setup = Setup.checked(masses, "exact", "bcc", "cgs").with_captures(None, None, None)
+    setup = Setup.checked(masses, madelung=madelung).with_captures(None, None, None)
     setup = setup.with_rates(0, None, strengths)
     chains = follow(setup.model, None, *magcrust.Nuclide.parse(name), float(b_star))
     return setup.networks(chains)[0], chains.reactions
 
 
-def gibbs(nuclides, pressure, b_star, masses=MASSES):
+def gibbs(nuclides, pressure, b_star, masses=MASSES, madelung=MADELUNG_BCC):
     """Each isobar's Gibbs energy in m_e, its volume and its γe: [isobar, point]."""
     masses = magcrust.load_masses(masses)._data
     z = np.array([[nuclide.z] for nuclide in nuclides])
     excess = np.array([[masses.excess[masses.entry(nuclide)]] for nuclide in nuclides])
-    matter = solve.Plasma(MADELUNG_BCC).states(pressure, b_star, z)
+    matter = solve.Plasma(madelung).states(pressure, b_star, z)
     return excess / ELECTRON_MASS + z * matter.mu, z / matter.n, np.sqrt(1 + matter.s)
 
 
-def _rates(nuclides, pressure, b_star, kt):
+def _rates(nuclides, pressure, b_star, kt, madelung):
     """The matrix of rates per year, the neutrinos' power of each isobar, and the Gibbs energies."""
-    energies, _, gamma = gibbs(nuclides, pressure, b_star)
-    pairs = [pair_transitions(parent, (shipped_levels(),), None, 5.0) for parent in nuclides[:-1]]
+    energies, _, gamma = gibbs(nuclides, pressure, b_star, madelung=madelung)
+    rule = Setup.checked(MASSES).with_transitions().transitions_of
+    pairs = [rule(parent) for parent in nuclides[:-1]]
     levels = [levels_in(below, above) for above, below in pairwise([(), *pairs, ()])]
 
     def population(isobar, mev, weight):
@@ -79,14 +79,14 @@ def _rates(nuclides, pressure, b_star, kt):
     return matrix, power, energies.T
 
 
-def integrate(nuclides, time, pressure, b_star, kelvin, substeps):
+def integrate(nuclides, time, pressure, b_star, kelvin, substeps, madelung=MADELUNG_BCC):
     """Follow one element that never gets as far as neutron emission."""
     size, points = len(nuclides), np.arange(len(time))
     edges = np.arange((len(time) - 1) * substeps + 1) / substeps
     steps = np.diff(np.interp(edges, points, time))
     at_stages = (edges[:-1, None] + STAGES / substeps).ravel()
     p, b, t = (np.interp(at_stages, points, x + 0 * time) for x in (pressure, b_star, kelvin))
-    found = _rates(nuclides, p, b, t * BOLTZMANN / ELECTRON_MASS)
+    found = _rates(nuclides, p, b, t * BOLTZMANN / ELECTRON_MASS, madelung)
     matrix, power, energies = (x.reshape(len(steps), 2, *x.shape[1:]) for x in found)
 
     now, released, lost = np.eye(size)[0], 0.0, 0.0

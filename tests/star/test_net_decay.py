@@ -2,18 +2,15 @@
 
 import numpy as np
 import pytest
-from astropy import constants
 from astropy import units as u
 from astropy.table import QTable
+from even_elements import buried_load, evenly_spaced
 
 import magcrust
 from magcrust import ExponentialDecay, FieldHistory
-from magcrust.captures.chain import follow_layers
-from magcrust.captures.network.evolve import evolve
-from magcrust.constants import B_REL, CGS_PRESSURE, PRESSURE_UNIT
+from magcrust.constants import B_REL
 
 pytestmark = pytest.mark.filterwarnings("ignore::magcrust.ValidityWarning")
-ERG = (1 * u.MeV).to_value("erg")
 
 
 @pytest.mark.parametrize(
@@ -46,38 +43,12 @@ def test_every_table_holds_the_same_net_heat_and_the_maximum_is_unchanged(crust,
     assert (history["temperature"] == kelvin * u.K).all()
 
 
-def evenly_spaced(crust, time, load, kelvin, count, layers=None):
-    """Net, redshifted and neutrino energy in erg against time, from elements of equal weight."""
-    setup = crust._setup.with_captures(None, None, None).with_rates(kelvin, None, None)
-    networks, totals = setup.networks(follow_layers(crust._layers, None)), 0
-    for i in layers or range(len(networks)):
-        layer, network = crust.layers[i], networks[i]
-        p0 = np.linspace(layer["p_min"], layer["p_max"], 2 * count + 1)[1::2]
-        radius = 12e3 - magcrust.eos(crust, p0)["depth"].value
-        lapse = np.sqrt(1 - 2953.25 * 1.4 / radius)
-        share = radius**4 * lapse / (radius**4 * lapse).sum()
-        nuclei = share * (layer["baryon_mass"] / (layer["a"] * constants.u)).to_value("")
-        pressure, gauss = load(p0.value[:, None])
-        run = evolve(
-            network, time, pressure / (CGS_PRESSURE * PRESSURE_UNIT), gauss / B_REL, kelvin
-        )
-        heat, loss = run.net_heat.sum(axis=2), run.neutrino_loss.sum(axis=2)
-        totals += ERG * np.array([nuclei @ heat, (nuclei * lapse) @ heat, nuclei @ loss])
-    return totals
-
-
 @pytest.mark.parametrize("kelvin", [0, 3e8])
 def test_agrees_with_many_evenly_spaced_elements(kelvin):
     crust = magcrust.outer_crust(100, buried_share=0.6)
     history = magcrust.decay(crust, ExponentialDecay(1e4), temperature=kelvin, steps=300).history
     time = history["time"].value
-    remaining = np.exp(-time / 1e4)
-
-    def load(p0):
-        weight = p0 / 0.4
-        gauss = remaining * np.sqrt((100 * B_REL) ** 2 + 8 * np.pi * 0.6 * weight)
-        return weight * (1 - 0.6 * remaining**2), gauss
-
+    load = buried_load(100, 0.6, np.exp(-time / 1e4))
     expected = evenly_spaced(crust, time, load, kelvin, 150)
     for name, curve in zip(
         ("net_energy", "net_energy_inf", "neutrino_energy"), expected, strict=True
@@ -89,13 +60,7 @@ def test_the_few_elements_of_a_hot_crust_agree_with_many():
     crust = magcrust.outer_crust(2000, buried_share=0.3)
     hot = magcrust.decay(crust, ExponentialDecay(1e4), until=3e3, temperature=2e9)
     time = np.linspace(0, 3e3, 31)
-    remaining = np.exp(-time / 1e4)
-
-    def load(p0):
-        weight = p0 / 0.7
-        gauss = remaining * np.sqrt((2000 * B_REL) ** 2 + 8 * np.pi * 0.3 * weight)
-        return weight * (1 - 0.3 * remaining**2), gauss
-
+    load = buried_load(2000, 0.3, np.exp(-time / 1e4))
     net, _, _ = evenly_spaced(crust, time, load, 2e9, 60)
     found = np.interp(time, hot.history["time"].value, hot.history["net_energy"].value)
     np.testing.assert_allclose(found, net, rtol=0.01)
