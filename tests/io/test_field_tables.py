@@ -125,6 +125,15 @@ def test_a_temperature_that_may_not_be_the_crusts_is_left_out(saved, name):
     assert history.temperature is None
 
 
+def test_a_comment_may_say_whose_temperature_it_is(saved):
+    table = "t_yr,B_G,T_K\n0,1e16,4e8\n1000,5e15,1e8\n"
+    with pytest.warns(DataWarning, match="temperature was left out"):
+        assert FieldHistory.read(saved("# T is redshifted\n" + table)).temperature is None
+    assert (
+        FieldHistory.read(saved("# T: local, not at the surface\n" + table)).temperature[0] == 4e8
+    )
+
+
 def test_the_crusts_temperature_is_taken_from_among_others(saved):
     with pytest.warns(DataWarning, match="not read: 'T_pole_K'"):
         history = FieldHistory.read(saved("t_yr,B_G,T_pole_K,Tb_K\n0,9e15,6e6,4e8\n1,5e15,4e6,1e8"))

@@ -66,7 +66,7 @@ _OTHER_MEANINGS = {
 }
 
 
-class Place(NamedTuple):
+class HeadedColumn(NamedTuple):
     """Where a quantity stands in the table, and what its header says of it."""
 
     column: int
@@ -80,7 +80,7 @@ def _plain(cell: str) -> str:
     return unicodedata.normalize("NFKC", raised).replace("−", "-").lower()
 
 
-def _strength(cell: str, column: int) -> tuple[str, Place] | None:
+def _strength(cell: str, column: int) -> tuple[str, HeadedColumn] | None:
     """A strength's role and place, if every word and sign of its header is understood."""
     text = _plain(cell)
     role = next((role for role, name in STRENGTHS.items() if re.search(name, text)), None)
@@ -100,11 +100,11 @@ def _strength(cell: str, column: int) -> tuple[str, Place] | None:
             break
     words = re.split(r"[\s_()\[\]{},.×*^]+", rest)
     if all(not word or _ORIGIN.fullmatch(word) for word in words):
-        return role, Place(column, scale=scale, direction=direction)
+        return role, HeadedColumn(column, scale=scale, direction=direction)
     return None
 
 
-def _heading(cell: str, column: int) -> tuple[str, Place] | None:
+def _heading(cell: str, column: int) -> tuple[str, HeadedColumn] | None:
     """What a header cell names."""
     if strength := _strength(cell, column):
         return strength
@@ -117,7 +117,7 @@ def _heading(cell: str, column: int) -> tuple[str, Place] | None:
         if again := split_unit(words)[1]:  # level_keV (keV)
             words = split_unit(words)[0] if again == unit else ""
     role = next((role for role, names in _ROLES.items() if names.fullmatch(words)), None)
-    return (role, Place(column, unit)) if role else None
+    return (role, HeadedColumn(column, unit)) if role else None
 
 
 def is_header(cells: list[str]) -> bool:
@@ -132,12 +132,12 @@ def is_ours(table: TextTable) -> bool:
     return {split_brackets(name)[0] for name in names} >= _OURS
 
 
-def places(table: TextTable) -> tuple[dict[str, Place], list[str]]:
+def places(table: TextTable) -> tuple[dict[str, HeadedColumn], list[str]]:
     """The columns by role, and notes. Without columns for the levels, all are ground states."""
     if not (table.header and is_header(table.header.cells)):
         raise table.text.error(f"it needs a header that names the columns, such as '{HEADER}'")
     names, notes = table.header.cells, []
-    offered: dict[str, list[Place]] = {}
+    offered: dict[str, list[HeadedColumn]] = {}
     for column, name in enumerate(names):
         if heading := _heading(name, column):
             offered.setdefault(heading[0], []).append(heading[1])
@@ -152,13 +152,15 @@ def places(table: TextTable) -> tuple[dict[str, Place], list[str]]:
         for role in (f"{side} level" for side in SIDES):
             found[role] = found[role]._replace(unit=found[role].unit or "MeV")
         known = [i for i, name in enumerate(names) if name in ("class", "origin", "note")]
-        found["origin"] = Place(names.index("origin"))
+        found["origin"] = HeadedColumn(names.index("origin"))
     _require_enough(table, names, found, known)
     read = [place.column for place in found.values()]
     return found, [*notes, *table.unread_notes(read, known if is_ours(table) else ())]
 
 
-def _only_one(table: TextTable, names: list[str], role: str, rivals: list[Place]) -> Place:
+def _only_one(
+    table: TextTable, names: list[str], role: str, rivals: list[HeadedColumn]
+) -> HeadedColumn:
     """Of two strengths, the one for the row's direction, or for the measured Q value."""
     if role in STRENGTHS:
         rivals = [one for one in rivals if one.direction != "reverse"] or rivals
@@ -170,7 +172,7 @@ def _only_one(table: TextTable, names: list[str], role: str, rivals: list[Place]
 
 
 def _require_enough(
-    table: TextTable, names: list[str], found: dict[str, Place], known: list[int]
+    table: TextTable, names: list[str], found: dict[str, HeadedColumn], known: list[int]
 ) -> None:
     line = table.header.line if table.header else None
     read = {*known, *(place.column for place in found.values())}

@@ -20,7 +20,7 @@ from magcrust.io.strengths.branches import (
     NuclearState,
     half_step,
 )
-from magcrust.io.strengths.headings import STRENGTHS, Place
+from magcrust.io.strengths.headings import STRENGTHS, HeadedColumn
 from magcrust.io.text.delimited import Row, TextTable, split_table
 from magcrust.io.text.file import TextFile, listed
 from magcrust.io.text.labels import row_nuclide
@@ -53,12 +53,12 @@ class SideColumns:
     """The columns of the parent, or of the daughter. Long tables repeat their cells."""
 
     name: str
-    places: dict[str, Place]  # by what follows the side's name in their role
+    places: dict[str, HeadedColumn]  # by what follows the side's name in their role
     nuclides: dict[tuple[str, ...], Nuclide] = field(default_factory=dict)
     states: dict[tuple[str, ...], NuclearState] = field(default_factory=dict)
 
     @classmethod
-    def among(cls, places: Mapping[str, Place], name: str) -> "SideColumns":
+    def among(cls, places: Mapping[str, HeadedColumn], name: str) -> "SideColumns":
         own = (role for role in places if role.startswith(name) or role == "A")
         return cls(name, {role.removeprefix(name).strip(): places[role] for role in own})
 
@@ -126,7 +126,7 @@ def _tail(branches: Sequence[Branch]) -> set[int]:
 
 
 def _branch(
-    table: TextTable, row: Row, places: Mapping[str, Place], sides: Sequence[SideColumns]
+    table: TextTable, row: Row, places: Mapping[str, HeadedColumn], sides: Sequence[SideColumns]
 ) -> tuple[Branch, str]:
     """A row's branch, and what must be said of the row. An unknown log ft is NaN."""
     start, end = (side.state(table, row) for side in sides)
@@ -154,7 +154,9 @@ def _branch(
 
 
 def _state(table: TextTable, row: Row, side: SideColumns, cells: dict[str, str]) -> NuclearState:
-    labels = {part or "nuclide": cells[part] for part in ("", "Z", "N", "A") if part in cells}
+    labels: dict[str, str] = {
+        part or "nuclide": cells[part] for part in ("", "Z", "N", "A") if part in cells
+    }
     energy = rounding = 0.0
     if named := _KSHELL_STATE.fullmatch(cells.get("state", "")):
         labels.setdefault("nuclide", named[1])
@@ -172,7 +174,7 @@ def _state(table: TextTable, row: Row, side: SideColumns, cells: dict[str, str])
     return NuclearState(nuclide, _level(table, row.line, cells, energy), rounding)
 
 
-def _energy(table: TextTable, row: Row, place: Place, side: str) -> tuple[float, float]:
+def _energy(table: TextTable, row: Row, place: HeadedColumn, side: str) -> tuple[float, float]:
     """A level's energy and its rounding, in MeV."""
     cell = row.cells[place.column]
     if _GROUND.fullmatch(cell):
@@ -205,7 +207,7 @@ def _level(table: TextTable, line: int, cells: Mapping[str, str], energy: float)
     return level
 
 
-def _strength(table: TextTable, branch: Branch, role: str, place: Place, cell: str) -> Given:
+def _strength(table: TextTable, branch: Branch, role: str, place: HeadedColumn, cell: str) -> Given:
     """The log ft that a cell gives for the row's own direction; infinite for no strength."""
     if role != "B(GT)" and _INFINITE.fullmatch(cell):
         return Given(math.inf)
@@ -232,7 +234,7 @@ def _strength(table: TextTable, branch: Branch, role: str, place: Place, cell: s
     return Given(log_ft + _turned(table, branch, place), rounding)
 
 
-def _turned(table: TextTable, branch: Branch, place: Place) -> float:
+def _turned(table: TextTable, branch: Branch, place: HeadedColumn) -> float:
     """What detailed balance adds to a log ft that is given for the reverse of its row."""
     own = "capture" if branch.is_capture else "decay"
     if place.direction == "reverse":

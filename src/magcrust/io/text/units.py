@@ -19,7 +19,7 @@ _DRESSED_UNIT = re.compile(
 _MORE_OFTEN_A_NAME = re.compile("[kMGTP]?[gt]|[GBP]?a|m|in|pt")
 # Letter case tells the shortest units from names: T and t, K and k.
 _SHORT_UNITS = {name for name in spellings() if not _MORE_OFTEN_A_NAME.fullmatch(name)}
-_LONG_UNITS = {"ev", "da", *(name.lower() for name in spellings() if len(name) > 2)}
+_LONG_UNITS = {"ev", "da", "fm", *(name.lower() for name in spellings() if len(name) > 2)}
 # What stands in a row of units under a column that has none.
 _NO_UNIT = re.compile(r"(?i)-*|1|units?:?|(unit|dimension)less|counts?|int(eger)?|str(ing)?|text")
 
