@@ -44,8 +44,8 @@ from magcrust.constants import B_REL
         ("1e-4 fm-3", "1 / fm3", 1e-4),
         ("1e35 1/cm3", "1 / fm3", 1e-4),
         ("10^12T", "G", 1e16),
-        # These are astropy's.
         ("1 Ma", "yr", 1e6),
+        # These are astropy's.
         ("1e20 GPa", "dyn / cm2", 1e30),
         ("1 Mjup", "solMass", 9.545942e-4),
         ("2 m / s", "cm / s", 200),
