@@ -31,12 +31,6 @@ def _no_remarks_on_ame2020(monkeypatch):
     monkeypatch.setattr("magcrust.api.heat.reactions.remeasured", lambda *_: {})
 
 
-def all_of(sources):
-    """Several values of ``mass_source`` as one."""
-    parts = {part for source in sources for part in source.split("+")}
-    return "+".join(sorted(part for part in parts if f"{part}#" not in parts))
-
-
 def expected_reactions(reactions, b_star, allowed=False):
     """The columns that every table of reactions has."""
     b_star = np.broadcast_to(b_star, len(reactions))
@@ -117,10 +111,7 @@ def expected_heat(b_star):
         "heat": Near(total, atol=ROUNDING),
         "heat_per_nucleon": Near(total / layers.a, atol=ROUNDING),
         "energy": Near((nuclei * total).to("erg"), INTEGRATED, rounding),
-        "mass_source": [
-            all_of([layers.sources[i], *np.array(sources["mass_source"])[layer == i]])
-            for i in every
-        ],
+        "mass_source": second_way.chain_sources(b_star),
         "note": [""] * len(every),
     }
     return sources, totals

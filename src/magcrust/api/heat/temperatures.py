@@ -1,6 +1,5 @@
 """A table of captures at each of several temperatures, joined into one."""
 
-import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -13,7 +12,7 @@ from magcrust._support.temperature import temperatures_kelvin
 from magcrust._support.types import Floats
 from magcrust.api.arguments import Progress
 from magcrust.api.setup import Setup
-from magcrust.errors import InputError, MagcrustWarning, warn, with_flags
+from magcrust.errors import InputError, warn
 from magcrust.io.results.table import ResultTable
 
 USUAL_TEMPERATURES = 21
@@ -47,13 +46,14 @@ def over_temperatures(
     """The table of a ``setup``, or with ``kelvins`` those at each of them, end to end."""
     if kelvins is None or setup.rates is None:
         return table_of(setup)
+    from magcrust.uncertainty.attempts import held_warnings
+
     if fields * len(kelvins) > MOST_CASES:
         raise InputError(
             f"{fields} fields at {len(kelvins)} temperatures are more than {MOST_CASES:,} cases"
         )
-    tables = []
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", MagcrustWarning)
+    tables: list[ResultTable] = []
+    with held_warnings() as held:
         for kelvin in kelvins.tolist():
             if progress:
                 progress(len(tables), len(kelvins))
@@ -61,8 +61,7 @@ def over_temperatures(
     if progress:
         progress(len(kelvins), len(kelvins))
     notes = _notes_once([tables[i] for i in np.argsort(kelvins)])
-    categories: dict[str, Any] = {with_flags(one.message): one.category for one in caught}
-    for text, category in categories.items():
+    for text, category in dict(held).items():
         if text in notes or NOT_DEGENERATE not in text:
             warn(text, category)
     return _joined(tables, kelvins, notes)
@@ -91,5 +90,4 @@ def _joined(tables: list[ResultTable], kelvins: Floats, notes: list[str]) -> Res
     if "chain_sources" in first.meta:
         meta["chain_sources"] = first.meta["chain_sources"]
     result = "heat_temperatures" if "layer" in columns else "capture_temperatures"
-    # The columns are in users' units already, so only their labels are taken from here.
-    return replace(ResultTable.build(result, columns, meta), columns=columns)
+    return ResultTable.in_users_units(result, columns, meta)

@@ -4,6 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from magcrust.cli.console import say
+from magcrust.cli.new_mass import CompareOptions, emit_differences, refuse_a_range
 from magcrust.cli.options import (
     CompressionOptions,
     CorrectedModelOptions,
@@ -17,6 +18,7 @@ from magcrust.cli.output import Output
 from magcrust.cli.sweeping import CaptureSweepOptions, run_sweep, run_temperatures
 from magcrust.cli.temperatures import TemperatureRangeOptions
 from magcrust.cli.weak_options import TableChoice
+from magcrust.errors import InputError
 
 if TYPE_CHECKING:
     from magcrust._support.types import Floats
@@ -29,6 +31,7 @@ def heat(
     field: FieldOptions,
     sweep: CaptureSweepOptions,
     masses: MassOptions,
+    compare: CompareOptions,
     model: CorrectedModelOptions,
     levels: LevelOptions,
     rates: CompressionOptions,
@@ -49,13 +52,27 @@ def heat(
     Against temperature: magcrust heat -B 1e16G --temperature-min 1e7 --temperature-max 1e9
 
     One table for many fields: magcrust heat --field-max 1e17G --output heat.csv
+
+    What other masses change: magcrust heat -B 0 --masses ame2020+hfb24 --compare-with ame2016+hfb24
     """
     from magcrust._support.fields import fields
     from magcrust.api.heat.totals import ALL_COMPRESSED
 
     b_stars, kelvins, rates = sweep.ranges(field, temperatures, rates)
+    if b_stars is not None or kelvins is not None:
+        refuse_a_range(compare)
+    masses, reference = compare.sides(masses)
     setup = setup_from(masses, model).with_star(**star.given())
     setup = setup.with_captures(**levels.given()).with_compression(**rates.given())
+    if reference:
+        if other.table not in (None, "reactions"):
+            raise InputError("--compare-with has a table of its own: leave out --table")
+        from magcrust.api.crust import solved_crust
+        from magcrust.api.new_mass.comparison import compared
+
+        found = compared(solved_crust(field.b_star_value(), setup), reference.load(), setup)
+        emit_differences(found, [found._reactions(), found._layers()], star, out)
+        return
     b_stars = fields(field.b_star, field.field) if b_stars is None else b_stars
     if other.shown(partial(_table, b_stars), setup, out):
         return
