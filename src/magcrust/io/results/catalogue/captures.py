@@ -53,7 +53,7 @@ SYMBOLS = {
         r"$\mathcal{Q}$", "heat per nucleus of cold, instant captures with no neutrino loss"
     ),
     "heat_per_nucleon": Symbol(r"$\mathcal{Q}/A$", "heat per nucleon"),
-    "energy": Symbol("$E$", "heat released, in the local frame"),
+    "energy": Symbol("$E$", "local heat of cold, instant captures with no neutrino loss"),
     "net_heat": Symbol(r"$\mathcal{Q}_\mathrm{net}$", "heat per nucleus, less neutrino losses"),
     "net_heat_per_nucleon": Symbol(r"$\mathcal{Q}_\mathrm{net}/A$", "net heat per nucleon"),
     "net_heat_slow": Symbol(
