@@ -175,7 +175,8 @@ def heat_sweep_table(b_star: Floats, setup: Setup, progress: Progress = None) ->
 
 
 def _end_to_end(parts: list[dict[str, Any]]) -> dict[str, np.ndarray]:
-    return {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+    """Join the parts' columns. This empties the parts, so that no column is held twice for long."""
+    return {name: np.concatenate([part.pop(name) for part in parts]) for name in [*parts[0]]}
 
 
 def _checked_fields(values: Floats) -> Floats:

@@ -95,7 +95,8 @@ def _lowest(rest: Layers, masses: MassEntries, entry: int) -> tuple[float, float
     def gaps(pressure: Floats) -> Floats:
         return _gaps(rest, masses, np.array([entry]), pressure.ravel()).reshape(pressure.shape)
 
-    inside = np.linspace(*rest.pressure.T**0.25, _NODES + 1)[1:-1] ** 4  # about even in μ
+    top, bottom = rest.pressure.T**0.25  # about proportional to μ
+    inside = np.linspace(top, bottom, _NODES + 1)[1:-1] ** 4
     grid = np.union1d(rest.pressure, inside)
     on_grid = gaps(grid)
     starts = np.argsort(on_grid)[:_STARTS]

@@ -10,6 +10,7 @@ from magcrust._support.types import Floats, Integers
 from magcrust.io.results.table import ResultTable
 from magcrust.plots import colours, labels
 from magcrust.plots.canvas import Canvas
+from magcrust.plots.scales import FieldAxis
 
 COLUMNS = ("temperature", "parent", "product", "heat", "net_heat")
 _MOST_FIELDS = 6  # that get a curve
@@ -24,18 +25,22 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
     table = _without_repeats(table)
     fields = np.unique(table["b_star"]) if "b_star" in table.columns else np.zeros(1)
     parts = [] if len(fields) > 1 else ["layers" if is_crust else "reactions"]
-    sheet = canvas.sheet(["total", *parts], (9, 8 if parts else 5.5))
+    sheet = canvas.sheet(
+        ["total", *parts], (9, 8 if parts else 5.5), heights=(1, 1.6)[: 1 + len(parts)]
+    )
     total, cold = sheet.panels[0], "energy" if is_crust else "heat"
     if parts:
         _curve(total, table, cold, color=colours.COLD_HEAT, label=sheet.words(*labels.COLD))
         _curve(total, table, f"net_{cold}", color=colours.NET_HEAT, label="net heat")
         _parts(sheet.panels[1], table, "layer" if is_crust else "parent")
     else:
-        _fields(total, table, fields, f"net_{cold}")
+        _fields(total, table, fields, f"net_{cold}", canvas.field())
     total.set_ylabel(labels.with_unit("total heat" if parts else "total net heat", table, cold))
     for axes in sheet.panels:
         _keep_heating_in_view(axes, 1 if sheet.is_small else 3)
-        sheet.legend(axes)
+        sheet.legend(axes, note="" if parts else canvas.field().label)
+    if any(axes.get_yscale() == "symlog" for axes in sheet.shown):
+        sheet.footnote("logarithmic below the dotted line")
     sheet.footnote(labels.FULLY_COMPRESSED if is_crust else "")
     sheet.set_x("$T$ (K)", "log" if table["temperature"].min() > 0 else "linear")
     what = "the crust" if is_crust else labels.nuclide(table.meta["settings"]["nuclide"])
@@ -67,14 +72,14 @@ def _parts(axes: Axes, table: ResultTable, key: str) -> None:
     axes.set_ylabel("net heat per nucleus (MeV)")
 
 
-def _fields(axes: Axes, table: ResultTable, fields: Floats, name: str) -> None:
+def _fields(axes: Axes, table: ResultTable, fields: Floats, name: str, field: FieldAxis) -> None:
     """A curve for each of a few fields, from the weakest to the strongest."""
     count = min(len(fields), _MOST_FIELDS)
     chosen: Integers = np.linspace(0, len(fields) - 1, count).round().astype(int)
     shades = colormaps["viridis"](np.linspace(0, 0.85, count))
     for b_star, shade in zip(fields[chosen], shades, strict=True):
         own = table.take(table["b_star"] == b_star)
-        _curve(axes, own, name, shade, f"$B_*$ = {labels.number(b_star, 4)}")
+        _curve(axes, own, name, shade, labels.number(field.of(b_star), 4))
 
 
 def _keep_heating_in_view(axes: Axes, steps: int) -> None:
@@ -92,6 +97,7 @@ def _keep_heating_in_view(axes: Axes, steps: int) -> None:
     first, last = np.log10(linear), np.ceil(np.log10(-low))
     cooling = 10 ** np.unique(np.ceil(np.linspace(first, last, steps + 1)[1:]))
     axes.set_yscale("symlog", linthresh=linear, linscale=0.9 * (last - first))
+    axes.axhline(-linear, color=colours.GUIDE, lw=0.8, ls=":", zorder=0)
     ticks = [*-cooling[::-1], *((-linear, *heating) if steps > 1 else (0, linear))]
     axes.set_yticks(ticks, [labels.number(tick) for tick in ticks])
     axes.yaxis.set_minor_locator(NullLocator())

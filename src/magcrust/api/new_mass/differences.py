@@ -12,7 +12,7 @@ from magcrust.io.results.table import ResultTable
 _SAME_PRESSURE = 1e-8  # relative; the solvers do better
 _SAME_HEAT = 1e-6  # MeV
 # The network takes other steps if a layer's top has moved, and so its net heat differs a little.
-_SAME_NET_HEAT = {"rtol": 2e-3, "atol": 2e-3}
+_SAME_NET_HEAT = 2e-3  # MeV, plus this share of it
 
 
 class Pairs(NamedTuple):
@@ -100,7 +100,8 @@ def reaction_differences(ref: ResultTable, new: ResultTable) -> dict[str, np.nda
     gain = np.where(np.abs(new_heat - old_heat) < _SAME_HEAT, 0.0, new_heat - old_heat)
     differs = (shift != 0) | (gain != 0) | np.not_equal(*rows.both("product"))
     if "net_heat" in new.columns:
-        differs |= ~np.isclose(*rows.both("net_heat"), **_SAME_NET_HEAT)
+        old_net, new_net = rows.both("net_heat")
+        differs |= ~np.isclose(old_net, new_net, rtol=_SAME_NET_HEAT, atol=_SAME_NET_HEAT)
     return {
         "layer": rows.either("layer"),
         "parent": rows.either("parent"),
