@@ -20,9 +20,9 @@ def assert_fits(figure):
     assert not faults, "\n".join(faults)
 
 
-def misfits(figure):
+def misfits(figure, dpi=150):
     FigureCanvasAgg(figure)
-    figure.set_dpi(150)  # as in a file
+    figure.set_dpi(dpi)
     figure.draw_without_rendering()
     point = figure.dpi / 72
     faults, boxes = [], []

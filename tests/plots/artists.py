@@ -1,9 +1,19 @@
 """Reading back what a figure holds."""
 
 import numpy as np
+from fits import assert_fits
 from matplotlib.colors import to_hex
 
+import magcrust
+
 COLD = "cold, instant captures, no neutrino loss"
+
+
+def page(result):
+    """The panels of a plot at its own size, which it must fit."""
+    figure = magcrust.plot(result)
+    assert_fits(figure)
+    return figure.axes
 
 
 def line(axes, label):

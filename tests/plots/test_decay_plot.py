@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from artists import COLD
+from artists import COLD, page
 from astropy.table import QTable
 from support import DATA
 
@@ -14,7 +14,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::magcrust.ValidityWarning")
 
 def drawn(heating):
     """Each labelled artist, by its label up to the first number or law."""
-    figure = magcrust.plot(heating)
+    figure = page(heating)[0].figure
     every = [*figure.axes, *figure.axes[1].child_axes]
     artists = (x for axes in every for x in (*axes.lines, *axes.collections, *axes.patches))
     return figure, {artist.get_label(): artist for artist in artists}
@@ -91,6 +91,30 @@ def test_the_law_is_named_and_so_is_the_reason_for_no_heat(law, words):
     figure, artists = drawn(magcrust.decay(magcrust.outer_crust(1), law, steps=10))
     assert words in find(artists, "$B/B_0$").get_label()
     assert "--buried-share" in figure.get_supxlabel()
+
+
+@pytest.fixture
+def history():
+    return magcrust.decay(magcrust.outer_crust(2000), steps=10).history
+
+
+def test_the_legend_has_only_what_can_be_seen_and_the_bands_can_be_left_out(history):
+    history["net_power"] = history["net_power_inf"] = -history["power"]
+
+    def legend(**options):
+        [axes] = magcrust.plot(history, panel="power", title=False, **options).axes
+        return [text.get_text() for text in axes.get_legend().get_texts()], len(axes.patches)
+
+    observed = "X-ray luminosity of magnetars (Olausen & Kaspi 2014)"
+    assert legend() == ([COLD, "net cooling", observed], 1)
+    assert legend(luminosities=False) == ([COLD, "net cooling"], 0)
+
+
+@pytest.mark.parametrize(("share", "is_said"), [(0.09, False), (0.6, True)])
+def test_much_neutron_emission_is_said_with_its_share(history, share, is_said):
+    history["emitted_share"][-1] = share
+    said = magcrust.plot(history, panel=2, title=False).get_supxlabel()
+    assert ("before neutron emission" in said, f"{share:.0%}" in said) == (is_said, is_said)
 
 
 def test_a_history_stored_without_the_name_of_its_model():

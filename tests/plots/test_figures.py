@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from artists import COLD, fills, line, points, spans, tick_names, typeset
+from artists import COLD, fills, line, page, points, spans, tick_names, typeset
 from astropy import units as u
 from matplotlib.colors import to_hex
 from matplotlib.path import Path
@@ -21,7 +21,7 @@ def crust():
 
 def test_heat_sources_and_layers(crust):
     table, layers = magcrust.heat_sources(crust), crust.layers
-    upper, lower = magcrust.plot(crust).axes
+    upper, lower = page(crust)
     rho, heat = table["rho"].cgs.value, table["heat"].to_value("MeV")
     assert (upper.get_ylabel(), lower.get_xlabel(), lower.get_xscale()) == (HEAT, DENSITY, "log")
     hot = heat > 0
@@ -50,7 +50,7 @@ def test_heat_sources_and_layers(crust):
 
 def test_a_chain():
     table = magcrust.capture_chain("56Fe", 100)
-    (axes,) = magcrust.plot(table).axes
+    (axes,) = page(table)
     xy = np.array([table["rho"].cgs.value, table["heat"].to_value("MeV")])
     assert_array_equal(points(axes, COLD), xy[:, :-1])
     assert_array_equal(points(axes, "neutron emission"), xy[:, -1:])
@@ -97,7 +97,7 @@ def test_a_sweep_reaches_the_tip_of_each_cusp(method):
 
 def test_a_sweep_at_a_temperature_has_the_net_heat_too():
     table = magcrust.capture_chain("56Fe", [500, 600], temperature=3e8)
-    first, axes = table[table["parent"] == "56Fe"], magcrust.plot(table).axes[-1]
+    first, axes = table[table["parent"] == "56Fe"], page(table)[-1]
     assert_array_equal(points(axes, "net heat"), [[500, 600], first["net_heat"].to_value("MeV")])
     assert_allclose(points(axes, COLD)[1, [0, -1]], first["heat"].to_value("MeV"))
     assert line(axes, "net heat").get_color() == colours.NET_HEAT
@@ -126,7 +126,7 @@ def test_a_threshold_of_any_shape(fields):
 def test_the_equation_of_state_at_every_point(settings):
     crust = magcrust.outer_crust(**settings)
     table = magcrust.eos(crust, points=30)
-    upper, lower = magcrust.plot(table).axes
+    upper, lower = page(table)
     names = list(dict.fromkeys(table["nuclide"]))
     assert [text.get_text() for text in upper.get_legend().get_texts()] == list(map(typeset, names))
     for name, below in zip(names, lower.lines, strict=True):
@@ -160,7 +160,7 @@ def test_pressures_that_the_user_chose_get_a_dot_each(crust):
 
 def test_a_buried_crust():
     crust = magcrust.outer_crust(field=1e14, buried_share=0.3)
-    pressures, field, density = magcrust.plot(crust).axes
+    pressures, field, density = page(crust)
     depth, weight = points(pressures, "weight above")
     assert_allclose(points(pressures, "matter's pressure"), [depth, 0.7 * weight])
     assert_allclose(points(pressures, "buried field's pressure"), [depth, 0.3 * weight])
@@ -181,7 +181,7 @@ def test_a_buried_crust():
 
 def test_the_chart_is_one_image_with_a_cell_for_each_nuclide():
     table = magcrust.mass_table(magcrust.load_masses(mass_excess={"80Zn": -51.6}))
-    (axes,) = magcrust.plot(table).axes
+    (axes,) = page(table)
     (image,), legend = axes.images, axes.get_legend()
     cells = np.asarray(image.get_array())
     assert (image.origin, image.get_interpolation()) == ("lower", "none")
@@ -196,7 +196,7 @@ def test_the_chart_is_one_image_with_a_cell_for_each_nuclide():
 
 
 def test_the_phase_diagram_has_each_nuclide_where_a_crust_has_it():
-    panels = magcrust.plot(magcrust.scan(1500, b_star_min=10, resolution=0.05)).axes
+    panels = page(magcrust.scan(1500, b_star_min=10, resolution=0.05))
     layers = magcrust.outer_crust(1150).layers[1:]
     middles = np.sqrt(layers["p_min"] * layers["p_max"]).cgs.value
     thick = layers["p_max"] > 1.1 * layers["p_min"]
@@ -222,7 +222,7 @@ def test_the_phase_diagram_has_each_nuclide_where_a_crust_has_it():
 
 
 def test_a_sweep_of_crusts_has_the_boundaries_at_its_fields():
-    axes = magcrust.plot(magcrust.crust_sweep([2000, 0, 1000])).axes[0]
+    axes = page(magcrust.crust_sweep([2000, 0, 1000]))[0]
     *regions, marks = axes.collections
     blocks = {x.get_label(): [path.get_extents() for path in x.get_paths()] for x in regions}
     for layer in magcrust.outer_crust(1000).layers[1:]:
@@ -235,7 +235,7 @@ def test_a_sweep_of_crusts_has_the_boundaries_at_its_fields():
 
 def test_a_sweep_of_heat_is_each_fields_own():
     fields = [2000, 1000, 2000]
-    upper, lower = magcrust.plot(magcrust.heat_sweep(fields, temperature=1e8)).axes
+    upper, lower = page(magcrust.heat_sweep(fields, temperature=1e8))
     for place, b_star in enumerate([1000, 2000]):
         table = magcrust.heat_sources(magcrust.outer_crust(b_star), temperature=1e8)
         for label, name in ((COLD, "energy"), ("net heat", "net_energy")):
@@ -250,7 +250,7 @@ def test_a_sweep_of_heat_is_each_fields_own():
 
 def test_an_ensemble():
     result = magcrust.ensemble(100, samples=30, percentiles=[5, 30, 50, 70, 95])
-    upper, lower = magcrust.plot(result).axes
+    upper, lower = page(result)
     found = result.captures
     found = found[(found["probability"] >= 0.1) & (found["kind"] == "double")]
     rho, heat = ([found[f"{x}_p{p}"].value for p in (5, 50, 95)] for x in ("rho", "heat"))

@@ -2,14 +2,14 @@
 
 import numpy as np
 import pytest
-from artists import typeset
+from artists import page, typeset
 
 import magcrust
 
 
 def test_each_rate_is_named_by_its_own_reaction_and_drawn_in_that_colour():
     table = magcrust.weak_rates("56Mn", 0, temperature=1e9, density=np.geomspace(1e8, 3e9, 5))
-    axes, _ = magcrust.plot(table).axes
+    axes, _ = page(table)
     legend = axes.get_legend()
     reactions = {
         "capture_rate": ("capture", "56Mn", "56Cr"),

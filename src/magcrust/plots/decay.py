@@ -23,6 +23,8 @@ _OBSERVED, _CATALOGUE = (1e33, 1e35), "Olausen & Kaspi 2014"
 _TO_SURFACE = (0.007, 0.17)
 _ACTIVE = 1e-6  # the times shown are those with this share of the peak power, and a margin
 _MARGIN = 5
+_LEAST = 1.0  # erg, or erg/s: no more is the far tail of a Fermi function, and counts as nothing
+_SEEN = 1.5  # times the foot of the axis: what stays lower would be in the legend alone
 
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
@@ -31,7 +33,7 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
     upper, lower = sheet.panels
     time = table["time"] - table["time"][0]
     sheet.set_x("local time since the start (yr)", "log", _active_times(time, table))
-    sheet.footnote(_caveat(sheet, table))
+    _caveats(sheet, table)
     _powers(sheet, upper, time, table, canvas.luminosities)
     _totals(sheet, lower, time, table)
     _shares(sheet, scales.right_axis(lower), time, table)
@@ -43,24 +45,22 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
 
 def _active_times(time: Floats, table: ResultTable) -> tuple[float, float]:
     power = np.maximum(table["power"], np.abs(table.columns.get("net_power", 0.0)))
-    if not power.any():
+    if power.max() < _LEAST:
         return time[1], time[-1]
     active = time[power > _ACTIVE * power.max()]
     return max(active[0] / _MARGIN, time[1]), min(active[-1] * _MARGIN, time[-1])
 
 
-def _caveat(sheet: Sheet, table: ResultTable) -> str:
-    """Why there is no heat, or how much of the matter is no longer followed."""
-    for note in table.meta["notes"]:
-        if note.startswith(NO_HEAT):
-            return sheet.words(note, NO_HEAT)
+def _caveats(sheet: Sheet, table: ResultTable) -> None:
+    """Why there is no heat, and how much of the matter is no longer followed."""
+    heats = (table[name] for name in ("energy", "net_energy") if name in table.columns)
+    if all(np.abs(heat).max() < _LEAST for heat in heats):
+        reasons = (note for note in table.meta["notes"] if note.startswith(NO_HEAT))
+        sheet.footnote(sheet.words(next(reasons, NO_HEAT), NO_HEAT))
     if (emitted := table["emitted_share"][-1]) > MUCH_EMITTED:
         share = f"{emitted:.0%} of the baryons"
-        return sheet.words(
-            f"all heat is before neutron emission, which {share} reach",
-            f"before neutron emission ({share})",
-        )
-    return ""
+        full = f"all heat is before neutron emission, which {share} reach"
+        sheet.footnote(sheet.words(full, f"before neutron emission ({share})"))
 
 
 def _powers(sheet: Sheet, axes: Axes, time: Floats, table: ResultTable, luminosities: bool) -> None:
@@ -74,13 +74,13 @@ def _powers(sheet: Sheet, axes: Axes, time: Floats, table: ResultTable, luminosi
         ]
     curves += [(far, "-", colours.REDSHIFTED, f"{'net' if is_net else 'cold'}, redshifted")]
     highest = max(power.max() for power, *_ in curves)
-    floor = min(_OBSERVED[0] / 10, highest / 1e3 or np.inf)
+    floor = min(_OBSERVED[0] / 10, highest / 1e3 if highest > _LEAST else np.inf)
 
     def shown(power: Floats) -> Floats:
         return np.maximum(power, floor / 10)  # zero lies off the foot of a logarithmic axis
 
     def is_seen(power: Floats) -> bool:
-        return bool((power[time > 0] > floor).any())
+        return bool((power[time > 0] > _SEEN * floor).any())
 
     for power, line, colour, label in curves:
         if is_seen(power):
@@ -108,7 +108,7 @@ def _totals(sheet: Sheet, axes: Axes, time: Floats, table: ResultTable) -> None:
         ("energy", colours.COLD_HEAT, "cold"),
         ("net_energy", colours.NET_HEAT, "net"),
     ):
-        if name in table.columns and (energy := table[name]).any():
+        if name in table.columns and np.abs(energy := table[name]).max() > _LEAST:
             label = sheet.words(
                 f"{meaning}: {labels.number(energy[-1], 2)} erg at the end", meaning
             )

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, MaxNLocator
+from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, MaxNLocator, NullLocator
 
 from magcrust.plots import labels, titles
 from magcrust.plots.placing import POINTS_PER_INCH, size_in_points
@@ -58,14 +58,23 @@ def thin_ticks(axes: Axes) -> bool:
             continue
         changed = True
         if axis.get_scale() == "log" and any(x.get_text() for x in axis.get_minorticklabels()):
-            for digits in _MINOR_DIGITS:
-                axis.set_minor_formatter(_only(digits))
-                if not _is_crowded(axis):
-                    break
+            _thin_within_decades(axis)
         for count in range(_MOST_TICKS, 1, -1):
             if _is_crowded(axis):
                 _limit_ticks(axis, count)
     return changed
+
+
+def _thin_within_decades(axis: Axis) -> None:
+    """For a logarithmic axis so short that Matplotlib labels its minor ticks."""
+    for digits in _MINOR_DIGITS:
+        axis.set_minor_formatter(_only(digits))
+        if not _is_crowded(axis):
+            break
+    if len(_label_spans(axis)) < 2:  # it is nearly linear, then
+        axis.set_minor_locator(NullLocator())
+        axis.set_major_locator(MaxNLocator(_MOST_TICKS))
+        axis.set_major_formatter(lambda tick, _: labels.number(tick, 6))
 
 
 def _only(digits: str) -> FuncFormatter:
@@ -81,6 +90,11 @@ def _limit_ticks(axis: Axis, count: int) -> None:
 
 
 def _is_crowded(axis: Axis) -> bool:
+    return any(end > start for (_, end), (start, _) in pairwise(_label_spans(axis)))
+
+
+def _label_spans(axis: Axis) -> list[tuple[float, float]]:
+    """Where each tick's label starts along the axis, and where the next may, in order."""
     along, (low, high) = "xy".index(axis.axis_name), sorted(axis.get_view_interval())
     spans = []
     for text in axis.get_ticklabels(which="both"):
@@ -88,4 +102,4 @@ def _is_crowded(axis: Axis) -> bool:
             gap = _TICK_GAP[axis.axis_name] * text.get_size() * axis.figure.dpi / POINTS_PER_INCH
             start, end = text.get_window_extent().get_points()[:, along]
             spans.append((start, end + gap))
-    return any(end > start for (_, end), (start, _) in pairwise(sorted(spans)))
+    return sorted(spans)

@@ -30,14 +30,14 @@ def short_number(value: Any, digits: int = 5) -> str:
 def tex_number(text: str) -> str:
     r"""A printed number as the inside of a formula.
 
-    >>> print(tex_number("2.50e-07"), tex_number("1e+16"))
-    2.50\times10^{-7} 10^{16}
+    >>> print(tex_number("2.50e-07"), tex_number("1e+16"), tex_number("-1e+50"))
+    2.50\times10^{-7} 10^{16} -10^{50}
     """
     mantissa, _, exponent = text.partition("e")
     if not exponent:
         return text
     power = f"10^{{{int(exponent)}}}"
-    return power if mantissa == "1" else rf"{mantissa}\times{power}"
+    return mantissa[:-1] + power if mantissa in ("1", "-1") else rf"{mantissa}\times{power}"
 
 
 def pretty_number(text: str) -> str:
