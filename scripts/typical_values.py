@@ -17,7 +17,7 @@ from magcrust.io.files import write_files
 from magcrust.io.loading import load_masses
 from magcrust.nuclear import schemes
 from magcrust.nuclear.levels import Spin, ground_spin, shipped_levels
-from magcrust.nuclear.selection import Order, order_of, shell_parity
+from magcrust.nuclear.selection import FASTEST, Order, order_of, shell_parity
 from magcrust.nuclear.separation import beta_energy
 from magcrust.nuclear.shipped import DATA
 from magcrust.nuclear.transitions import shipped_transitions
@@ -50,11 +50,19 @@ def known_pairs() -> Iterator[tuple[Nuclide, Spin, Spin]]:
 
 
 def log_ft_values() -> Iterator[tuple[str, float]]:
-    """Of the measured β⁻ decays between ground states."""
-    for nuclide, own, other in known_pairs():
+    """Of the measured β⁻ decays between ground states; for the rare classes, between any levels.
+
+    A decay that is too quick for its class has a wrong spin, and is left out.
+    """
+    for nuclide in emitters():
         for each in shipped_transitions().data.get(product(nuclide), ()):
-            if not each.of_capture and each.parent.energy == each.daughter.energy == 0:
-                yield schemes.log_ft_group(own, other), each.log_ft
+            own, other = each.daughter.spin, each.parent.spin
+            if is_ground := each.parent.energy == each.daughter.energy == 0:
+                own, other = ground_spin(LEVELS, nuclide), ground_spin(LEVELS, product(nuclide))
+            if own and other and not each.of_capture:
+                order = order_of(own, other)
+                if (is_ground or order >= Order.SECOND) and each.log_ft >= FASTEST.get(order, 0):
+                    yield schemes.log_ft_group(own, other), each.log_ft
 
 
 def level_energies() -> Iterator[tuple[str, float]]:

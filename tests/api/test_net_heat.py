@@ -6,12 +6,13 @@ import network_oracle as oracle
 import numpy as np
 import pytest
 from astropy import units as u
+from astropy.table import vstack
 from hypothesis import given
 from hypothesis import strategies as st
 from support import electron_units, reference, seeded, table_columns, write_masses
 
 import magcrust
-from magcrust import Nuclide, capture_chain, heat_sources, layer_heat, outer_crust
+from magcrust import Nuclide, capture_chain, heat_sources, layer_heat, outer_crust, weak_transitions
 from magcrust.constants import BOLTZMANN, ELECTRON_MASS, YEAR
 from magcrust.errors import DataWarning, InputError, ValidityWarning
 
@@ -123,17 +124,20 @@ def test_a_row_and_its_curves_agree_with_a_plain_integrator():
         assert stored == pytest.approx(values, abs=0.02)
 
 
-def test_the_range_is_the_net_heat_at_the_next_log_ft_each_way():
-    def chain(log_ft):
-        return capture_chain("56Cr", 500, temperature=2e8, log_ft=log_ft)
+def test_the_range_is_the_net_heat_at_the_next_log_ft_each_way(tmp_path):
+    """All that is assumed of 122Zr's captures is allowed, and no half-life bounds it."""
 
-    table = chain(5.5)
-    assert list(table["ft_source"][:2]) == ["measured", "assumed"]
-    assert ["assumed ft" in note for note in table["note"][:2]] == [False, True]
+    def chain(log_ft, **options):
+        return capture_chain("122Zr", 500, temperature=2e8, log_ft=log_ft, **options)[0]
+
+    row = chain(5.5)
+    assert row["ft_source"] == "assumed" and "assumed ft" in row["note"]
     for name, log_ft in (("net_heat_slow", 6.5), ("net_heat_fast", 4.5)):
-        assert mev(table[name]) == pytest.approx(mev(chain(log_ft)["net_heat"]), abs=2e-4)
-        assert mev(table[name][0]) == pytest.approx(mev(table["net_heat"][0]), abs=2e-4)
-    assert table["net_heat_slow"][1] > table["net_heat_fast"][1] + 0.03 * u.MeV
+        assert mev(row[name]) == pytest.approx(mev(chain(log_ft)["net_heat"]), abs=2e-4)
+    assert row["net_heat_slow"] > row["net_heat_fast"] + 0.03 * u.MeV
+    own = chain(5.5, strengths=ground_states(tmp_path, "122Zr"))
+    assert own["net_heat_slow"] == own["net_heat"] == own["net_heat_fast"]
+    assert "assumed ft" not in own["note"]
 
 
 def test_an_odd_mass_number_cools_in_proportion_to_the_time_and_to_t_to_the_fifth():
@@ -268,7 +272,11 @@ def test_an_allowed_row_says_when_a_forbidden_capture_comes_first():
     cold = heat_sources(crust, transitions="allowed")
     noted = np.array([FORBIDDEN in note for note in cold["note"]])
     assert {"86Kr", "88Sr"} <= set(cold["parent"][noted])
-    rates = heat_sources(crust, transitions="allowed", temperature=0)
+    # The note knows only of measured forbidden captures, so the assumed ones are taken out.
+    tables = [weak_transitions(layer, pairs=1) for layer in sorted(set(cold["layer"]))]
+    rows = vstack(tables, metadata_conflicts="silent")
+    rows = rows[(rows["class"] == "allowed") | (rows["origin"] == "measured")]
+    rates = heat_sources(crust, transitions="allowed", temperature=0, strengths=rows)
     early = np.ma.filled((rates["pressure_half"] / rates["pressure"]).value, 1) < 0.995
     first = cold["parent"] == cold["layer"]  # later rows may be early because these are
     assert list(cold["parent"][noted & first]) == list(cold["parent"][early & first])

@@ -123,12 +123,15 @@ def test_at_the_threshold_a_pair_balances_by_its_spins():
 
 
 def test_only_assumed_rates_follow_log_ft():
-    def rate(nuclide, log_ft):
-        table = weak_rates(nuclide, 100, temperature=1e8, density=2e11, log_ft=log_ft)
+    def rate(nuclide, density, log_ft):
+        table = weak_rates(nuclide, 100, temperature=1e8, density=density, log_ft=log_ft)
         return table["capture_rate"][0].value, table["ft_source"][0]
 
-    assert rate("56Cr", 6) == rate("56Cr", None)
-    assert rate("78Ni", 6) == (pytest.approx(rate("78Ni", None)[0] / 10), "assumed")
+    assert rate("56Cr", 2e11, 6) == rate("56Cr", 2e11, None)
+    usual, source = rate("122Zr", 4e11, None)
+    assert usual > 0.1
+    assert rate("122Zr", 4e11, 6) == (pytest.approx(usual / 10, rel=1e-9), source)
+    assert source == "assumed"
 
 
 def test_rows_run_over_fields_temperatures_and_densities():
@@ -138,7 +141,7 @@ def test_rows_run_over_fields_temperatures_and_densities():
     assert plain(table["surplus"])[0] < 0 < plain(table["surplus"])[4]
     row = table[23]
     alone = weak_rates("56Fe", row["b_star"], temperature=row["temperature"], density=row["rho"])
-    assert alone["capture_rate"][0].value == pytest.approx(row["capture_rate"].value, 1e-9)
+    assert alone["capture_rate"][0].value == pytest.approx(row["capture_rate"].value, 1e-9, 0)
 
 
 def test_rows_say_what_is_doubtful():
@@ -149,7 +152,7 @@ def test_rows_say_what_is_doubtful():
     assert "emit neutrons" in weak_rates("122Sr", 0, temperature=0, density=1e12)["note"][0]
     mixed = weak_rates("56Ti", 0, temperature=0, density=1e8)
     assert mixed["ft_source"][0] == "assumed"
-    assert mixed["note"][0] == "the ft values of decay_rate are measured"
+    assert mixed["note"][0] == "the ft values of decay_rate are measured+assumed"
 
     steps = magcrust.eos(magcrust.outer_crust(10))
     in_one_layer = steps["nuclide"][1:] == steps["nuclide"][:-1]

@@ -29,7 +29,7 @@ def test_a_shipped_file_is_also_a_plain_table(name):
 def test_the_evaluations_keep_every_digit_and_mark():
     old, new = shipped_table("ame2016"), shipped_table("ame2020")
     assert (len(old), old.estimated.sum(), old.kind) == (3435, 938, "evaluation")
-    assert (new.excess[0], new.sigma[0]) == pytest.approx((7.288971064, 1.3e-8), rel=1e-14)
+    assert (new.excess[0], new.sigma[0]) == pytest.approx((7.288971064, 1.3e-8), rel=1e-14, abs=0)
 
 
 def test_an_unknown_name_is_refused():

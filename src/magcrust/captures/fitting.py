@@ -75,9 +75,8 @@ def fit_to_half_lives(
     if math.isnan(pair.energy):
         return assumed
     for life in table.data.get(pair.parent, ()):
-        rate = (1 - (life.beta_share or 0.0)) * life.rate
-        if rate > 0:
-            assumed = _slowed(measured, assumed, rate, _branch_rate(pair, life, of_capture=True))
+        rate = max(1 - (life.beta_share or 0.0), _UNSEEN) * life.rate
+        assumed = _slowed(measured, assumed, rate, _branch_rate(pair, life, of_capture=True))
     for life in table.data.get(pair.lower.nuclide, ()):
         rate = life.beta_rate or life.rate
         assumed = _slowed(measured, assumed, rate, _branch_rate(pair, life, of_capture=False))

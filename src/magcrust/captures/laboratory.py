@@ -11,6 +11,7 @@ The β integrals are tabulated once for each charge, and interpolated in their l
 """
 
 import math
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -23,6 +24,7 @@ from magcrust.plasma.weak.coulomb import fermi_function
 _POINTS = 240
 _KINETIC = np.geomspace(1e-4, 200.0, _POINTS)  # in electron masses, of the electron or of its limit
 _LOG_ENERGY = np.log(_KINETIC * ELECTRON_MASS)
+_LOWEST, _LOG_STEP = math.exp(_LOG_ENERGY[0]), float(_LOG_ENERGY[1] - _LOG_ENERGY[0])
 _NUCLEON_RADIUS = 1.2 / COMPTON_WAVELENGTH
 
 
@@ -33,23 +35,27 @@ def _neutrino_squares() -> Floats:
 
 
 @cache
-def _tables(z: int) -> tuple[Floats, Floats]:
+def _tables(z: int) -> tuple[list[float], list[float]]:
     """ln f and ln f₁ at each endpoint, for one nucleon's radius. A positron has ``z`` < 0."""
     square, neutrino = _KINETIC * (_KINETIC + 2), _neutrino_squares()
-    step = _KINETIC * (_LOG_ENERGY[1] - _LOG_ENERGY[0])
+    step = _KINETIC * _LOG_STEP
     states = fermi_function(np.sqrt(square), z) * np.sqrt(square) * (1 + _KINETIC) * step
     plain = neutrino @ states
     unique = neutrino @ (states * square) + neutrino**2 @ states
-    return np.log(plain + 1e-300), np.log(unique + 1e-300)
+    return np.log(plain + 1e-300).tolist(), np.log(unique + 1e-300).tolist()
 
 
+@cache
 def _size(parent: Nuclide) -> float:
     """F goes as this power of the nuclear radius."""
     return float(parent.a ** ((2 * math.sqrt(1 - (ALPHA * parent.z) ** 2) - 2) / 3))
 
 
-def _read(table: Floats, energy: float) -> float:
-    return math.exp(np.interp(math.log(energy), _LOG_ENERGY, table))
+def _read(table: Sequence[float], energy: float) -> float:
+    """`np.interp` would take several times as long for one value."""
+    place = min(max(math.log(energy / _LOWEST) / _LOG_STEP, 0.0), _POINTS - 1.0)
+    below = min(int(place), _POINTS - 2)
+    return math.exp(table[below] + (place - below) * (table[below + 1] - table[below]))
 
 
 def decay_integral(parent: Nuclide, energy: float) -> float:

@@ -1,7 +1,15 @@
 """The weak rates of one nuclide, in matter that consists of it alone.
 
 The thresholds are those of the reaction network: both isobars of a pair are at one pressure, with
-the cold equation of state, and the electrons are those of the isobar that captures.
+the cold equation of state, and the electrons are those of the isobar that captures. With μ the
+Gibbs energy per electron (Eq. 26 of Chamel & Fantina 2022), in electron units,
+
+    surplus     S = Z μ(Z, P) − (Z − 1) μ(Z − 1, P) − Q_β(Z − 1)
+    threshold   q = γe − S + (the daughter's level) − (the parent's level)
+    rate        λ = ln 2 Σ (2J + 1) exp(−E/kT) · number(q) / ft / (the partition function)
+
+The sum is over the transitions, E and J are those of the level that each starts from, and `number`
+is the integral of `plasma.weak`. The pressure at a given density is found by bisection.
 """
 
 import math

@@ -9,7 +9,8 @@
 4. The assumed ones are then made to agree with the measured half-lives (`captures.fitting`).
 
 The rates use the allowed shape throughout. A first unique transition's published ft is f₁t, so it
-is turned into the ft that gives the same laboratory rate with that shape: f₁t · f/f₁.
+is turned into the ft that gives the same laboratory rate with that shape: f₁t · f/f₁. Near a
+capture's threshold the true shape, p² + q², is then under twice as large as that mean.
 """
 
 import math
@@ -24,7 +25,7 @@ from magcrust.nuclear.guesses import Guesser
 from magcrust.nuclear.levels import allowed_level
 from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclear.schemes import Known, Scheme, State, log_ft_group
-from magcrust.nuclear.selection import Order, allowed_partner, order_of
+from magcrust.nuclear.selection import FASTEST, Order, allowed_partner, order_of
 from magcrust.nuclear.separation import beta_energy, neutron_threshold
 from magcrust.nuclear.transitions import (
     ASSUMED,
@@ -39,9 +40,9 @@ from magcrust.nuclear.transitions import (
 )
 from magcrust.nuclide import Nuclide
 
-# A published value below this is a plain ft, whatever the spins (Raman & Gove 1973).
-_FASTEST_UNIQUE = 8.5
 _WORTH_A_MARK = 1.9  # a little under 2, so that no rounding lets a factor 2 pass unmarked
+
+Transitions = tuple[Transition, ...]
 
 _listed = lru_cache(maxsize=4096)(listed_transitions)
 
@@ -54,9 +55,9 @@ class TransitionRule:
     >>> from magcrust.nuclear.levels import shipped_levels
     >>> rule = TransitionRule(load_masses("ame2020")._data, Known.of([shipped_levels()], None))
     >>> for each in rule(Nuclide.parse("56V")):
-    ...     print(each.parent_level, each.daughter_level, each.log_ft, each.origin)
+    ...     print(each.parent_level, round(each.daughter_level, 3), each.log_ft, each.origin)
     0.0 0.0 3.86 measured
-    0.0 1.1282 5.0 spins
+    0.0 1.129 5.0 spins
     """
 
     masses: MassEntries
@@ -64,6 +65,7 @@ class TransitionRule:
     log_ft: float = DEFAULT_LOG_FT  # of an assumed allowed transition's β decay
     guesser: Guesser = field(default_factory=Guesser)
     _schemes: dict[Nuclide, Scheme] = field(default_factory=dict, init=False, repr=False)
+    _found: dict[Nuclide, Transitions] = field(default_factory=dict, init=False, repr=False)
 
     def drawn(self, seed: int | Sequence[int]) -> "TransitionRule":
         """The same rule, with random values in place of the typical ones.
@@ -74,7 +76,12 @@ class TransitionRule:
         numbers = seed if isinstance(seed, Sequence) else [seed]
         return replace(self, guesser=Guesser(tuple(map(int, numbers))))
 
-    def __call__(self, parent: Nuclide) -> tuple[Transition, ...]:
+    def __call__(self, parent: Nuclide) -> Transitions:
+        if parent not in self._found:
+            self._found[parent] = self._transitions(parent)
+        return self._found[parent]
+
+    def _transitions(self, parent: Nuclide) -> Transitions:
         pair, strengths = self.pair(parent), self.known.strengths
         grounds = (pair.upper.ground.spin.twice_j + 1, pair.lower.ground.spin.twice_j + 1)
         if strengths and parent in strengths.data:
@@ -86,7 +93,13 @@ class TransitionRule:
         ]
         assumed = self._assumed(pair, measured)
         assumed = fit_to_half_lives(pair, measured, assumed, self.known.half_lives)
-        return tuple(sorted([*measured, *map(_rounded, assumed)], key=lambda each: each[:5]))
+        found = sorted([*measured, *map(_rounded, assumed)], key=lambda each: each[:5])
+        # No table may hold one that a half-life has slowed so far, and it would never act.
+        slowest = LOG_FT_RANGE[1]
+        kept = [each for each in found if each.log_ft <= slowest]
+        if not any(each.parent_level == 0 for each in kept):
+            kept.insert(0, found[0]._replace(log_ft=slowest))
+        return tuple(kept)
 
     def pair(self, parent: Nuclide) -> Pair:
         """The two nuclides' levels, and the energy between their ground states."""
@@ -102,36 +115,34 @@ class TransitionRule:
         return self._schemes[nuclide]
 
     def _assumed(self, pair: Pair, measured: Sequence[Transition]) -> list[Transition]:
+        """A ground state with no other way to capture, or to decay, gets a highly forbidden one."""
         upper, lower = pair.upper.ground, pair.lower.ground
-        captures = [each for each in measured if each.parent_level == 0]
-        decays = [each for each in measured if each.daughter_level == 0]
-        chosen = self._chosen_level(pair)
-        if chosen is None:
-            targets = list(_reached(upper, pair.lower))
-        else:
-            targets = [] if any(each.allowed for each in captures) else [chosen]
-        # Where the parent's own capture is measured, the levels that it doesn't feed are out.
-        is_seen = any(pair.released(each) < 0 for each in captures)
-        seen_up_to = -pair.energy if is_seen else 0.0
-        found = [
-            self._transition(pair, upper, level, Order.ALLOWED if level is chosen else None)
-            for level in targets
-            if not 0 < level.energy < seen_up_to
-            and all(abs(each.daughter_level - level.energy) > SAME_LEVEL for each in captures)
-        ]
-        if not decays:
-            found += [
-                self._transition(pair, level, lower)
-                for level in _reached(lower, pair.upper)
-                if 0 < level.energy < pair.energy
-                and not any(_joins(each, level, lower) for each in measured)
-            ]
-        # The last resort, for a ground state that could otherwise never capture, or never decay.
-        ends = [(each.parent_level, each.daughter_level) for each in (*measured, *found)]
-        is_open = any(end == 0 for _, end in ends) or not pair.energy > 0
-        if not (is_open and any(start == 0 for start, _ in ends)):
+        found = self._captures(pair, [each for each in measured if each.parent_level == 0])
+        if not any(each.parent_level == 0 for each in (*measured, *found)):
             found.append(self._transition(pair, upper, lower))
+        if pair.energy > 0 and not any(each.daughter_level == 0 for each in measured):
+            levels = [x for x in _reached(lower, pair.upper) if 0 < x.energy < pair.energy]
+            if not (levels or any(each.daughter_level == 0 for each in found)):
+                is_open = (x for x in pair.upper.levels(lower.spin) if x.energy < pair.energy)
+                levels = [min(is_open, key=lambda x: abs(x.spin.twice_j - lower.spin.twice_j))]
+            found += [self._transition(pair, level, lower) for level in levels]
         return found
+
+    def _captures(self, pair: Pair, measured: Sequence[Transition]) -> list[Transition]:
+        """Those assumed from the parent's ground state, beside its ``measured`` ones."""
+        start, chosen = pair.upper.ground, self._chosen_level(pair)
+        if chosen is None:
+            levels = list(_reached(start, pair.lower))
+        else:
+            levels = [] if any(each.allowed for each in measured) else [chosen]
+        # Where the parent's own capture is measured, the open levels that it doesn't feed are out.
+        seen_up_to = -pair.energy if any(pair.released(each) < 0 for each in measured) else 0.0
+        return [
+            self._transition(pair, start, level, as_allowed=level is chosen)
+            for level in levels
+            if not 0 < level.energy < seen_up_to
+            and all(abs(each.daughter_level - level.energy) > SAME_LEVEL for each in measured)
+        ]
 
     def _chosen_level(self, pair: Pair) -> State | None:
         """The daughter's level, given by its energy alone, that the user sends captures to."""
@@ -143,10 +154,10 @@ class TransitionRule:
         return None
 
     def _transition(
-        self, pair: Pair, upper: State, lower: State, order: Order | None = None
+        self, pair: Pair, upper: State, lower: State, as_allowed: bool = False
     ) -> Transition:
-        """An assumed one, of the class that the spins give unless ``order`` says otherwise."""
-        reached = upper.spin if order is None else allowed_partner(lower.spin)
+        """An assumed one, of the class that its spins give unless the user has chosen the level."""
+        reached = allowed_partner(lower.spin) if as_allowed else upper.spin
         order = order_of(lower.spin, reached)
         log_ft = self.log_ft
         if order != Order.ALLOWED or self.guesser.seed is not None:
@@ -198,15 +209,19 @@ class TransitionRule:
 
     def describe(self, parent: Nuclide) -> str:
         """The pair's assumed captures in words, or nothing if it has none."""
-        words = {SPINS: "from the spins", GUESS: "guessed"}
         listed = ", ".join(
-            f"{each.order.label} to "
-            + (f"{each.daughter_level:.2f} MeV" if each.daughter_level else "the ground state")
-            + f" (log ft {each.log_ft:.1f}, {words.get(each.origin, 'from a half-life')})"
+            _in_words(each)
             for each in self(parent)
             if each.source == ASSUMED and each.parent_level == 0
         )
         return listed and f"{parent} to {daughter_of(parent)}: {listed}"
+
+
+def _in_words(capture: Transition) -> str:
+    level = f"{capture.daughter_level:.2f} MeV" if capture.daughter_level else "the ground state"
+    shape = " for the allowed shape" if capture.order == Order.UNIQUE else ""
+    how = {SPINS: "from the spins", GUESS: "guessed"}.get(capture.origin, "from a half-life")
+    return f"{capture.order.label} to {level} (log ft {capture.log_ft:.1f}{shape}, {how})"
 
 
 def _reached(start: State, other: Scheme) -> Iterator[State]:
@@ -219,20 +234,15 @@ def _reached(start: State, other: Scheme) -> Iterator[State]:
         is_past_allowed |= order == Order.ALLOWED
 
 
-def _joins(transition: Transition, upper: State, lower: State) -> bool:
-    apart = transition.parent_level - upper.energy, transition.daughter_level - lower.energy
-    return max(map(abs, apart)) <= SAME_LEVEL
-
-
 def _with_allowed_shape(pair: Pair, transition: Transition) -> Transition:
-    if transition.order != Order.UNIQUE or transition.log_ft < _FASTEST_UNIQUE:
+    """A value that is too small to be log f₁t is taken as a plain log ft already."""
+    if transition.order != Order.UNIQUE or transition.log_ft < FASTEST[Order.UNIQUE]:
         return transition
     shape = unique_shape(pair.parent, pair.released(transition))
     return transition._replace(log_ft=round(transition.log_ft - math.log10(shape), 3))
 
 
 def _rounded(transition: Transition) -> Transition:
-    """Up, to the digits that a table prints, and within the range that one may hold."""
-    low, high = LOG_FT_RANGE
-    log_ft = math.ceil(round(transition.log_ft * 1000, 6)) / 1000
-    return transition._replace(log_ft=min(max(log_ft, low), high))
+    """Up, to the digits that a table prints, and to no less than one may hold."""
+    log_ft = max(math.ceil(transition.log_ft * 1000 - 1e-6) / 1000, LOG_FT_RANGE[0])
+    return Transition(*transition[:4], log_ft, *transition[5:])

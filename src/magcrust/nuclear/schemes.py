@@ -12,7 +12,7 @@ Both pairs of a nuclide use its one scheme, so they agree on its spins and its l
 
 from collections import Counter
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from magcrust.nuclear.guesses import Guesser, SpinOdds, typical
@@ -32,6 +32,7 @@ TWO_PLUS = Spin(4, 1)
 MAGIC = (20, 28, 50, 82, 126)
 _FARTHEST_NEIGHBOUR = 12  # pairs of nucleons
 _LOWEST_GUESS = 0.01  # MeV
+_ABOVE_THE_FIRST = 1.2  # the least ratio of a guessed level to an even-even nuclide's first one
 
 
 class Known(NamedTuple):
@@ -66,19 +67,18 @@ class Scheme:
         self._excited = list(_known_levels(known.levels, nuclide))
         if is_even_even(nuclide) and all(each.spin != TWO_PLUS for each in self._excited):
             self._excited.append(self._guess(two_plus_group(nuclide), TWO_PLUS))
+        self._bound = [self.ground, *sorted(x for x in self._excited if x.energy < threshold)]
 
-    def levels(self, start: Spin) -> list[State]:
+    def levels(self, start: Spin) -> Sequence[State]:
         """By rising energy, with one that is allowed from ``start`` unless that is unbound."""
-        levels = [self.ground, *self._excited]
-        if not any(start.allows(each.spin) and self.binds(each.energy) for each in levels):
-            guess = self._guess(
-                allowed_group(self.nuclide, self.ground.spin, start), allowed_partner(start)
-            )
-            if is_even_even(self.nuclide):  # hardly any has a level below its first 2+
-                first = min(each.energy for each in self._excited)
-                guess = guess._replace(energy=max(guess.energy, round(1.2 * first, 4)))
-            levels.append(guess)
-        return sorted(each for each in levels if self.binds(each.energy))
+        if any(order_of(start, each.spin) == Order.ALLOWED for each in self._bound):
+            return self._bound
+        group = allowed_group(self.nuclide, self.ground.spin, start)
+        guess = self._guess(group, allowed_partner(start))
+        if is_even_even(self.nuclide):  # hardly any has a level below its first 2+
+            first = min(each.energy for each in self._excited)
+            guess = guess._replace(energy=max(guess.energy, round(_ABOVE_THE_FIRST * first, 4)))
+        return sorted([*self._bound, guess]) if self.binds(guess.energy) else self._bound
 
     def binds(self, energy: float) -> bool:
         """Whether a level counts. The ground state always does."""
@@ -97,6 +97,7 @@ def _kind(nuclide: Nuclide) -> str:
     return "odd A" if nuclide.a % 2 else "odd-odd" if nuclide.z % 2 else "even-even"
 
 
+@cache
 def log_ft_group(decays: Spin, reached: Spin) -> str:
     """The name in `typical` of the log ft of a β decay between two levels."""
     order = order_of(decays, reached)
@@ -106,6 +107,7 @@ def log_ft_group(decays: Spin, reached: Spin) -> str:
     return f"log ft, allowed, {ends}"
 
 
+@cache
 def two_plus_group(nuclide: Nuclide) -> str:
     """The name in `typical` of the energy of an even-even nuclide's first 2+ level."""
     return f"first 2+, {'closed' if nuclide.z in MAGIC or nuclide.n in MAGIC else 'open'} shells"

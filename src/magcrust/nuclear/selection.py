@@ -11,6 +11,7 @@ Tuli 1998, Nucl. Data Sheets 84, 487):
 """
 
 from enum import IntEnum
+from functools import cache
 
 from magcrust.nuclear.levels import Spin
 from magcrust.nuclide import Nuclide
@@ -36,8 +37,11 @@ class Order(IntEnum):
 
 
 _LABELS = ("allowed", "first forbidden", "first unique", "second forbidden", "higher", "unclassed")
+# The least log ft of the slow classes, as published (Raman & Gove 1973, Phys. Rev. C 7, 1995).
+FASTEST = {Order.UNIQUE: 8.5, Order.SECOND: 11.0, Order.HIGHER: 12.8}
 
 
+@cache
 def order_of(one: Spin, other: Spin) -> Order:
     """The class of a transition between two levels.
 
@@ -54,6 +58,7 @@ def order_of(one: Spin, other: Spin) -> Order:
     return Order.ALLOWED if one.allows(other) else Order.HIGHER
 
 
+@cache
 def allowed_partner(spin: Spin) -> Spin:
     """A Jπ that an allowed transition reaches: the same one, but J = 1 from J = 0."""
     return Spin(spin.twice_j or 2, spin.parity)

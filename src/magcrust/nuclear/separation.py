@@ -15,24 +15,24 @@ from magcrust.nuclide import Nuclide
 
 def beta_energy(masses: MassEntries, nuclide: Nuclide) -> float:
     """Q_β of the nuclide's β⁻ decay between ground states, in MeV; NaN if a mass is missing."""
-    return _difference(masses, nuclide, Nuclide(nuclide.z + 1, nuclide.a))
+    return _difference(masses, nuclide.z, nuclide.n, nuclide.z + 1, nuclide.n - 1)
 
 
 def neutron_threshold(masses: MassEntries, nuclide: Nuclide) -> float:
     """The energy that frees one neutron or two, in MeV; infinite if the masses don't tell."""
-    energies = (
-        count * NEUTRON_EXCESS - _difference(masses, nuclide, Nuclide(nuclide.z, nuclide.a - count))
-        for count in (1, 2)
-    )
-    return min((energy for energy in energies if not math.isnan(energy)), default=math.inf)
+    z, n, lowest = nuclide.z, nuclide.n, math.inf
+    for count in (1, 2):
+        energy = count * NEUTRON_EXCESS - _difference(masses, z, n, z, n - count)
+        lowest = energy if energy < lowest else lowest  # which passes over NaN
+    return lowest
 
 
-def _difference(masses: MassEntries, one: Nuclide, other: Nuclide) -> float:
-    grids, cells = masses.pair_grids, ((one.z, one.n), (other.z, other.n))
+def _difference(masses: MassEntries, z: int, n: int, other_z: int, lower_n: int) -> float:
+    grids = masses.pair_grids
     tables, charges, neutrons = grids.shape
-    if all(0 <= z < charges and 0 <= n < neutrons for z, n in cells):
+    if 0 <= z <= other_z < charges and 0 <= lower_n <= n < neutrons:
         for table in range(tables):
-            first, second = grids.item(table, *cells[0]), grids.item(table, *cells[1])
+            first, second = grids.item(table, z, n), grids.item(table, other_z, lower_n)
             if first >= 0 and second >= 0:
                 return masses.excess.item(first) - masses.excess.item(second)
     return math.nan

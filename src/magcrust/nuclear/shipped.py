@@ -85,9 +85,12 @@ class PackedRows(Mapping[Nuclide, tuple[_Item, ...]]):
         rows = (line.split(maxsplit=2) for line in lines if not line.startswith("#"))
         self._packed = {Nuclide(int(z), int(a)): items for z, a, items in rows}
         self._unpack = unpack
+        self._unpacked: dict[Nuclide, tuple[_Item, ...]] = {}
 
     def __getitem__(self, nuclide: Nuclide) -> tuple[_Item, ...]:
-        return tuple(map(self._unpack, self._packed[nuclide].split()))
+        if nuclide not in self._unpacked:
+            self._unpacked[nuclide] = tuple(map(self._unpack, self._packed[nuclide].split()))
+        return self._unpacked[nuclide]
 
     def __iter__(self) -> Iterator[Nuclide]:
         return iter(self._packed)

@@ -290,14 +290,3 @@ def ft_source(transitions: Iterable[Transition]) -> str:
     """Where some transitions' ft values came from, such as ``measured+assumed``."""
     used = {each.source for each in transitions}
     return "+".join(source for source in SOURCES if source in used)
-
-
-def pair_transitions(
-    parent: Nuclide, levels: Sequence[Any], strengths: TransitionTable | None, log_ft: float
-) -> tuple[Transition, ...]:
-    """`captures.rule.TransitionRule` with the default masses, for callers that have none."""
-    from importlib import import_module
-
-    rule, loading = import_module("magcrust.captures.rule"), import_module("magcrust.io.loading")
-    masses = loading.load_masses(loading.DEFAULT_MASSES)._data
-    return tuple(rule.TransitionRule(masses, rule.Known.of(levels, strengths), log_ft)(parent))

@@ -1,4 +1,9 @@
-"""The network of a cold chain: its isobars, their levels, and the transitions between them."""
+"""The network of a cold chain: its isobars, their levels, and the transitions between them.
+
+A transition enters as its strength, (2J + 1) ln 2/ft of its β decay, which detailed balance makes
+the same for its capture (`nuclear.transitions`). An isobar's costs are Eqs. 44 and 57 of Chamel &
+Fantina (2022), and its levels are those that its two pairs' transitions name.
+"""
 
 import math
 from collections.abc import Callable, Sequence

@@ -1,5 +1,6 @@
 """``magcrust rates``."""
 
+import math
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Annotated
@@ -41,7 +42,7 @@ class SeveralFields(RangeOptions):
             return fields(self.b_star, self.field)
         if self.b_star or self.field:
             raise InputError("give fields one by one or as a range, not both")
-        return spaced_fields(points, self.log, **self.ends())
+        return spaced_fields(points, self.log, points, **self.ends())
 
 
 @dataclass
@@ -94,12 +95,18 @@ def rates(
 
     Example: magcrust rates 56Cr --field 1e16G --temperature 3e8
     """
-    from magcrust._support.inputs import whole
+    from magcrust._support.inputs import range_points
     from magcrust.api.weak_rates import DEFAULT_POINTS, MAX_ROWS, rates_table
 
     points = _POINTS_IN_A_PLOT if out.plot else DEFAULT_POINTS
     if grid.points is not None:
-        points = whole(grid.points, "the number of points", 2, MAX_ROWS)
+        lists = (
+            None if field.ends() else field.b_star or field.field or [0],
+            grid.temperature,
+            grid.density,
+        )
+        room = MAX_ROWS // math.prod(len(values) for values in lists if values)
+        points = range_points(grid.points, room, ranges=lists.count(None))
     b_stars = field.b_stars(points)
     temperature, density = grid.values(temperatures, points)
     if temperature is None:
