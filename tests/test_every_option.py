@@ -57,6 +57,9 @@ OTHER = {
     "buried_field": ("3e15", {"buried_share": None, "buried_field": "5e15"}),
     "masses": ("ame2020+frdm2012", {}),
     "mass_excess": ("56Fe=-60.4MeV", {}),
+    "compare_with": ("hfb31", {"compare_with": "hfb14"}),
+    "margins": ("80Zn", {"margins": "79Cu"}),
+    "candidates": ("3", {"candidates": "2"}),
     "method": ("analytic", {}),
     "madelung": ("ws", {}),
     "corrections": ("all", {"b_star": "0"}),
@@ -112,6 +115,8 @@ START = {
     **dict.fromkeys(("rates", "weak_rates"), RATES),
     **dict.fromkeys(("masses", "mass_table", "load_masses"), {"masses": "ame2016+hfb24"}),
     **dict.fromkeys(("electron_gas", "electron_energy_density"), {"gamma_e": 10.0, "b_star": 30}),
+    "compare_masses": ONE_FIELD | {"compare_with": "hfb14"},
+    "mass_margins": ONE_FIELD | {"margins": "79Cu"},
     "decay": DECAY,
     "scan": RANGE,
     "ensemble": ONE_FIELD | {"samples": "2"},
@@ -121,6 +126,9 @@ START = {
 }
 # Where a keyword needs something else in one function or command.
 SPECIAL = {
+    **{
+        (name, "points"): ("3", KELVINS) for name in ("heat_sources", "heat_sweep", "capture_chain")
+    },
     **{(name, "points"): ("3", ONE_RANGE | B_STARS) for name in ("heat", "crust", "capture")},
     **{(name, "points"): ("3", {"density": None}) for name in ("rates", "weak_rates")},
     **{("scan", name): ("10", {}) for name in ("b_star_min", "b_star_max")},
