@@ -258,7 +258,7 @@ class RateOptions(Options):
         ),
     ] = None
     log_ft: Annotated[
-        str | None, option("Rates", "X", "For transitions that no one has measured; 5 by default.")
+        str | None, option("Rates", "X", "Of an assumed allowed transition; 5 by default.")
     ] = None
     strengths: Annotated[
         Path | None,
