@@ -21,7 +21,7 @@ _POOR = 2.5  # MeV rms; the shipped models have 0.2 to 0.8, and good density fun
 _COPIED = 0.006  # MeV; the evaluations round their estimates to 10 keV
 
 
-class Comparison(NamedTuple):
+class AgainstKnown(NamedTuple):
     """Rows beside the known masses, in MeV. NaN where nothing is known."""
 
     known: Floats
@@ -64,10 +64,10 @@ def known_excess(nuclide: Nuclide) -> float:
     return float(excess[nuclide])
 
 
-def compare(rows: Sequence[MassRow]) -> Comparison:
+def compare(rows: Sequence[MassRow]) -> AgainstKnown:
     """Set each row beside the known mass of its nuclide."""
     known, tolerance = (grid[_where(rows)] for grid in _known())
-    return Comparison(known, np.array([row.excess for row in rows]) - known, tolerance)
+    return AgainstKnown(known, np.array([row.excess for row in rows]) - known, tolerance)
 
 
 def measured_residuals(rows: Sequence[MassRow]) -> Floats:
