@@ -23,12 +23,11 @@ from magcrust.nuclide import Nuclide, NuclideLike
 if TYPE_CHECKING:
     from astropy.table import QTable
 
-_TEXT, _NUMBER = str, float
-_COLUMNS = {
-    **{"initial": _TEXT, "initial_level": _NUMBER, "initial_j": _TEXT},
-    **{"final": _TEXT, "final_level": _NUMBER, "final_j": _TEXT},
-    **{"class": _TEXT, "log_ft": _NUMBER, "origin": _TEXT, "note": _TEXT},
-}
+_COLUMNS = (
+    *("initial", "initial_level", "initial_j", "final", "final_level", "final_j"),
+    *("class", "log_ft", "origin", "note"),
+)
+_NUMBERS = ("initial_level", "final_level", "log_ft")
 
 
 def weak_transitions(
@@ -135,9 +134,9 @@ def transitions_table(
             "no rate is used. Add --temperature 1e8"
         )
     rows = [row for parent in parents for row in _rows(setup.transitions_of, parent)]
-    columns = {
-        name: np.array([row[place] for row in rows], kind)
-        for place, (name, kind) in enumerate(_COLUMNS.items())
+    columns: dict[str, np.ndarray] = {
+        name: np.array([row[place] for row in rows], float if name in _NUMBERS else str)
+        for place, name in enumerate(_COLUMNS)
     }
     return ResultTable.build("transitions", columns, meta)
 

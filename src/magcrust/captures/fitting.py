@@ -18,7 +18,7 @@ from typing import NamedTuple
 from magcrust.captures.laboratory import capture_integral, decay_energy, decay_integral
 from magcrust.nuclear.guesses import quantile
 from magcrust.nuclear.halflives import HalfLife, HalfLifeTable
-from magcrust.nuclear.schemes import Scheme, State
+from magcrust.nuclear.schemes import Scheme, SchemeLevel
 from magcrust.nuclear.selection import Order, allowed_partner
 from magcrust.nuclear.transitions import FITTED, SAME_LEVEL, Transition
 from magcrust.nuclide import Nuclide
@@ -60,11 +60,20 @@ class Pair(NamedTuple):
         return sum(self.decay_rate(each) for each in transitions if each.daughter_level == 0)
 
 
-def joining(upper: State, lower: State, log_ft: float, origin: str, order: Order) -> Transition:
+def joining(
+    upper: SchemeLevel, lower: SchemeLevel, log_ft: float, origin: str, order: Order
+) -> Transition:
     """The transition between a level of the parent and one of the daughter."""
     return Transition(
-        *(upper.energy, upper.spin.twice_j + 1, lower.energy, lower.spin.twice_j + 1),
-        *(log_ft, origin, order, upper.spin.parity, lower.spin.parity),
+        parent_level=upper.energy,
+        parent_weight=upper.spin.twice_j + 1,
+        parent_parity=upper.spin.parity,
+        daughter_level=lower.energy,
+        daughter_weight=lower.spin.twice_j + 1,
+        daughter_parity=lower.spin.parity,
+        log_ft=log_ft,
+        origin=origin,
+        order=order,
     )
 
 
@@ -137,7 +146,7 @@ def _completed(pair: Pair, assumed: list[Transition], missing: float) -> list[Tr
     level = round(min(max(level, _LOWEST * top), _HIGHEST * top), 4)
     if level <= 0:  # the masses leave no bound level to put it on
         return assumed
-    upper = State(level, allowed_partner(pair.lower.ground.spin), guessed=True)
+    upper = SchemeLevel(level, allowed_partner(pair.lower.ground.spin), guessed=True)
     return [
         *assumed,
         giving(joining(upper, pair.lower.ground, strong, FITTED, Order.ALLOWED), missing),

@@ -24,7 +24,7 @@ from magcrust.captures.laboratory import unique_shape
 from magcrust.nuclear.guesses import Guesser
 from magcrust.nuclear.levels import allowed_level
 from magcrust.nuclear.massset import MassEntries
-from magcrust.nuclear.schemes import Known, Scheme, State, log_ft_group
+from magcrust.nuclear.schemes import Known, Scheme, SchemeLevel, log_ft_group
 from magcrust.nuclear.selection import FASTEST, Order, allowed_partner, order_of
 from magcrust.nuclear.separation import beta_energy, neutron_threshold
 from magcrust.nuclear.transitions import (
@@ -144,17 +144,17 @@ class TransitionRule:
             and all(abs(each.daughter_level - level.energy) > SAME_LEVEL for each in measured)
         ]
 
-    def _chosen_level(self, pair: Pair) -> State | None:
+    def _chosen_level(self, pair: Pair) -> SchemeLevel | None:
         """The daughter's level, given by its energy alone, that the user sends captures to."""
         for table in self.known.levels:
             for energy, spin in table.data.get(pair.lower.nuclide, ()):
                 if spin is None:
                     excited = allowed_partner(pair.upper.ground.spin)
-                    return State(energy, excited if energy else pair.lower.ground.spin, True)
+                    return SchemeLevel(energy, excited if energy else pair.lower.ground.spin, True)
         return None
 
     def _transition(
-        self, pair: Pair, upper: State, lower: State, as_allowed: bool = False
+        self, pair: Pair, upper: SchemeLevel, lower: SchemeLevel, as_allowed: bool = False
     ) -> Transition:
         """An assumed one, of the class that its spins give unless the user has chosen the level."""
         reached = allowed_partner(lower.spin) if as_allowed else upper.spin
@@ -224,7 +224,7 @@ def _in_words(capture: Transition) -> str:
     return f"{capture.order.label} to {level} (log ft {capture.log_ft:.1f}{shape}, {how})"
 
 
-def _reached(start: State, other: Scheme) -> Iterator[State]:
+def _reached(start: SchemeLevel, other: Scheme) -> Iterator[SchemeLevel]:
     """The allowed levels, and the forbidden ones below them, up to the second order."""
     is_past_allowed = False
     for level in other.levels(start.spin):

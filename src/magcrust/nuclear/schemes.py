@@ -49,7 +49,7 @@ class Known(NamedTuple):
         return cls(tuple(levels), strengths, shipped_transitions(), shipped_half_lives())
 
 
-class State(NamedTuple):
+class SchemeLevel(NamedTuple):
     """A level with a Jπ."""
 
     energy: float  # MeV
@@ -63,13 +63,13 @@ class Scheme:
     def __init__(self, nuclide: Nuclide, known: Known, guesser: Guesser, threshold: float) -> None:
         self.nuclide, self.threshold, self._guesser = nuclide, threshold, guesser
         odds, is_guess = ground_odds(known, nuclide)
-        self.ground = State(0.0, guesser.spin(odds, nuclide), is_guess)
+        self.ground = SchemeLevel(0.0, guesser.spin(odds, nuclide), is_guess)
         self._excited = list(_known_levels(known.levels, nuclide))
         if is_even_even(nuclide) and all(each.spin != TWO_PLUS for each in self._excited):
             self._excited.append(self._guess(two_plus_group(nuclide), TWO_PLUS))
         self._bound = [self.ground, *sorted(x for x in self._excited if x.energy < threshold)]
 
-    def levels(self, start: Spin) -> Sequence[State]:
+    def levels(self, start: Spin) -> Sequence[SchemeLevel]:
         """By rising energy, with one that is allowed from ``start`` unless that is unbound."""
         if any(order_of(start, each.spin) == Order.ALLOWED for each in self._bound):
             return self._bound
@@ -84,9 +84,9 @@ class Scheme:
         """Whether a level counts. The ground state always does."""
         return energy == 0 or energy < self.threshold
 
-    def _guess(self, group: str, spin: Spin) -> State:
+    def _guess(self, group: str, spin: Spin) -> SchemeLevel:
         energy = max(self._guesser.value(group, self.nuclide), _LOWEST_GUESS)
-        return State(round(energy, 4), spin, guessed=True)
+        return SchemeLevel(round(energy, 4), spin, guessed=True)
 
 
 def is_even_even(nuclide: Nuclide) -> bool:
@@ -125,14 +125,14 @@ def spin_group(nuclide: Nuclide) -> str:
 
 
 @lru_cache(maxsize=4096)
-def _known_levels(tables: tuple[LevelTable, ...], nuclide: Nuclide) -> tuple[State, ...]:
+def _known_levels(tables: tuple[LevelTable, ...], nuclide: Nuclide) -> tuple[SchemeLevel, ...]:
     """The lowest excited level of each Jπ, from the leftmost table that has that Jπ."""
     energies: dict[Spin, float] = {}
     for table in tables:
         for energy, spin in table.data.get(nuclide, ()):
             if spin:
                 energies.setdefault(spin, energy)
-    return tuple(State(energy, spin) for spin, energy in energies.items() if energy > 0)
+    return tuple(SchemeLevel(energy, spin) for spin, energy in energies.items() if energy > 0)
 
 
 @lru_cache(maxsize=4096)

@@ -101,7 +101,7 @@ def rates(
     points = _POINTS_IN_A_PLOT if out.plot else DEFAULT_POINTS
     if grid.points is not None:
         lists = (
-            None if field.ends() else field.b_star or field.field or [0],
+            None if field.ends() else field.b_star or field.field or ["0"],
             grid.temperature,
             grid.density,
         )
