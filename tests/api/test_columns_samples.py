@@ -37,7 +37,7 @@ def drawn_crust(i):
 
 @pytest.fixture(scope="module", params=[None, 1e8])
 def case(request):
-    """The result, its run with nothing drawn, and each sample's own run."""
+    """The result, its central run, and each sample's own run."""
     kelvin, crust = request.param, magcrust.outer_crust(**FIELD)
     magcrust.set_threads(1)
     found = magcrust.decay(crust, LAW, temperature=kelvin, **OPTIONS)
@@ -87,8 +87,8 @@ def test_totals(case):
 
 
 def test_history(case):
-    found, undrawn, runs = case
-    usual = undrawn.history
+    found, central, runs = case
+    usual = central.history
     expected = {name: plain(usual[name]) * (usual[name].unit or 1) for name in usual.columns}
     for name in (name for name in (*COLD, *NET) if name in usual.columns):
         curves = u.Quantity(
@@ -110,6 +110,16 @@ def test_a_sample_is_good_to_three_percent(case):
         fine = drawn.follow(drawn.field.crust(setup), setup, span).history[-1]
         for name in {"energy", "net_energy"} & set(row.colnames):
             assert row[name].value == pytest.approx(fine[name].value, rel=0.03)
+
+
+def test_few_samples_name_only_the_chains(case):
+    found, _, runs = case
+    rows = found.influence[found.influence["note"] != ""]
+    numbers = {magcrust.Nuclide.parse(name).a for h in runs for name in h.reactions["parent"]}
+    assert len(rows) > 0
+    assert set(rows["input"]) <= {f"chain A = {a}" for a in numbers}
+    assert set(found.influence["input"]) - set(rows["input"]) == {"model", "the rest"}
+    assert found.influence["spread_share"].sum() == pytest.approx(1)
 
 
 def test_what_a_sample_keeps_of_its_structure(case):
@@ -137,10 +147,9 @@ def test_influence_finds_the_one_mass_that_is_uncertain(tmp_path):
         "uncertainty": [0.1, np.nan] * u.MeV,
         "spread_share": Near(np.array([1.0, 0.0]), atol=0.01),
         "rank_correlation": Near(np.array([1.0, np.nan]), atol=0.01),
-        "note": ["", found.influence["note"][1]],
+        "note": ["", ""],
     }
     check_table(found.influence, expected)
-    assert "48 samples can't tell those from chance" in found.influence["note"][1]
 
 
 def test_influence_finds_the_one_level_that_is_unknown():

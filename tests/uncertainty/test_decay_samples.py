@@ -162,10 +162,10 @@ def test_the_plot_shows_the_tables_percentiles(alone, tmp_path):
     for shown, size in ((alone, PAGE), (history, COLUMN)):
         figure = magcrust.plot(shown, size=size)
         for axes, name in zip(figure.axes, ("net_power", "net_energy"), strict=True):
-            median, undrawn, _ = (line.get_ydata() for line in axes.lines)
+            median, central, _ = (line.get_ydata() for line in axes.lines)
             rows = history[-len(median) :]
             assert median.tolist() == rows[f"{name}_p50"].value.tolist()
-            assert undrawn.tolist() == rows[name].value.tolist()
+            assert central.tolist() == rows[name].value.tolist()
             edges = set(axes.collections[0].get_paths()[0].vertices[:, 1])
             assert edges == {*rows[f"{name}_p16"].value, *rows[f"{name}_p84"].value}
         assert_fits(figure)

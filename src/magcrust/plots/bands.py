@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from magcrust._support.types import Flags, Floats
+from magcrust.io.results.catalogue.decay import MUCH_EMITTED
 from magcrust.io.results.layout import ColumnName
 from magcrust.io.results.settings import decay_model
 from magcrust.io.results.table import ResultTable
@@ -25,7 +26,7 @@ class _Curves(NamedTuple):
 
     percentiles: list[float]
     values: Floats  # [percentile, time]
-    undrawn: Floats
+    central: Floats
 
     @classmethod
     def of(cls, table: ResultTable, quantity: str) -> "_Curves":
@@ -42,7 +43,7 @@ class _Curves(NamedTuple):
         return int(np.abs(np.subtract(self.percentiles, 50)).argmin())
 
     def at(self, times: Flags) -> "_Curves":
-        return _Curves(self.percentiles, self.values[:, times], self.undrawn[times])
+        return _Curves(self.percentiles, self.values[:, times], self.central[times])
 
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
@@ -81,12 +82,12 @@ def _bands(axes: Axes, time: Floats, curves: _Curves, colour: str) -> None:
         axes.fill_between(
             time, values[i], values[-1 - i], color=colour, alpha=alpha, lw=0, label=label
         )
-    axes.plot(time, curves.undrawn, "--", color=colours.ONSET, lw=0.7, label="nothing drawn")
+    axes.plot(time, curves.central, "--", color=colours.ONSET, lw=0.7, label="central inputs")
 
 
 def _scale(axes: Axes, curves: _Curves) -> None:
-    """A linear axis, unless a long tail or the run with nothing drawn would flatten a curve."""
-    peaks = np.abs(np.vstack([curves.values, curves.undrawn])).max(axis=1)
+    """A linear axis, unless a long tail or the central run would flatten a curve."""
+    peaks = np.abs(np.vstack([curves.values, curves.central])).max(axis=1)
     usual = np.min([peak for peak in (peaks[curves.middle], *peaks[-2:]) if peak] or [peaks.max()])
     if peaks.max() > _LONG_TAIL * usual:
         scales.signed_log(axes, max(_LINEAR * usual, _LEAST_LINEAR * peaks.max()))
@@ -98,9 +99,14 @@ def _caveats(sheet: Sheet, table: ResultTable) -> str:
     caveats = []
     if "cooling_share" in table.columns:
         share = f"{table['cooling_share'][-1]:.0%}"
-        caveats.append(sheet.words(f"{share} of the samples cool in all", f"{share} cool"))
-    if any(table[name][-1] for name in table.columns if name.startswith("emitted_share")):
+        caveats.append(sheet.words(f"{share} of the samples cool", f"{share} cool"))
+    emitted = _Curves.of(table, "emitted_share")
+    if (most := emitted.values[emitted.middle, -1]) > MUCH_EMITTED:
+        share = f"typically {most:.0%} of the baryons"
         caveats.append(
-            sheet.words("all heat is before neutron emission", "before neutron emission")
+            sheet.words(
+                f"all heat is before neutron emission, which {share} reach",
+                f"before neutron emission ({share})",
+            )
         )
     return "; ".join(caveats)

@@ -11,8 +11,9 @@ from magcrust.api.decay.sample import DecaySample, Outcome
 from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclear.transitions import ASSUMED, daughter_of
 from magcrust.nuclide import Nuclide
-from magcrust.uncertainty.ranks import spread_shares
+from magcrust.uncertainty.ranks import Shares, spread_shares
 
+_ROUNDING = 1e-9
 _RARE = 0.05  # of the samples: an input that fewer use can't be told from chance
 
 
@@ -85,29 +86,43 @@ def _structure_inputs(outcomes: Sequence[Outcome]) -> tuple[list[Driver], Floats
 
 
 def influence_columns(
-    samples: Sequence[DecaySample], outcomes: Sequence[Outcome], quantity: str
+    samples: Sequence[DecaySample], outcomes: Sequence[Outcome]
 ) -> dict[str, Any]:
-    """Share out the spread of one of the outcomes' ``finals``. The rows add up to 1, or to 0."""
-    values = np.array([outcome.finals[quantity] for outcome in outcomes])
+    """Share out the spread of the net energy, or else of the energy. The largest come first."""
     sets = [sample.setup.masses for sample in samples]
     models = {one: i for i, one in enumerate(dict.fromkeys(sets))}
+    chains = sorted({a for outcome in outcomes for a in outcome.by_chain})
+    energies = [[outcome.by_chain.get(a, 0.0) for outcome in outcomes] for a in chains]
     masses, shifts = _mass_inputs(samples, outcomes)
     transitions, drawn = _structure_inputs(outcomes)
-    drivers, inputs = [*masses, *transitions], np.vstack([shifts, drawn])
-    shares = spread_shares(values, np.array([models[one] for one in sets]), inputs)
-    found = zip(drivers, shares.inputs, shares.correlation, strict=True)
-    rows = [
-        driver._replace(spread_share=share, rank_correlation=correlation)
-        for driver, share, correlation in found
-        if share
-    ]
+    drivers = [*masses, *transitions]
+    # A chain's own nuclides have its mass number, or one less once it has emitted a neutron.
+    lost = np.subtract.outer(chains, [Nuclide.parse(driver.nuclide).a for driver in drivers])
+    shares = spread_shares(
+        parts=np.reshape(energies, (len(chains), len(outcomes))),
+        model=np.array([models[one] for one in sets]),
+        inputs=np.vstack([shifts, drawn]),
+        own=np.isin(lost, (0, 1)),
+    )
+    rows = _rows(drivers, chains, shares, len(samples))
     if len(models) > 1:
         rows.append(Driver("model", source="models", spread_share=shares.models))
     rows.sort(key=lambda row: -row.spread_share)
-    rest = 1 - shares.models - shares.inputs.sum() if np.ptp(values) else 0.0
-    note = (
-        f"inputs that act only together, or that have under about {shares.least:.2g} each: "
-        f"{len(samples)} samples can't tell those from chance"
-    )
-    rows.append(Driver("the rest", spread_share=max(rest, 0.0), note=note if shares.least else ""))
+    rows.append(Driver("the rest", spread_share=shares.rest))
     return dict(zip(Driver._fields, zip(*rows, strict=True), strict=True))
+
+
+def _rows(drivers: list[Driver], chains: list[int], shares: Shares, samples: int) -> list[Driver]:
+    note = (
+        "the masses and transitions that shape this mass number's layers and captures, where they "
+        f"act together, or too weakly for {samples} samples to tell one from chance"
+    )
+    rows = [
+        driver._replace(spread_share=shares.inputs[i], rank_correlation=shares.correlation[i])
+        for i, driver in enumerate(drivers)
+    ]
+    rows += [
+        Driver(f"chain A = {a}", spread_share=share, note=note)
+        for a, share in zip(chains, shares.parts, strict=True)
+    ]
+    return [row for row in rows if row.spread_share > _ROUNDING]

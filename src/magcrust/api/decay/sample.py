@@ -54,6 +54,7 @@ class Outcome(NamedTuple):
     curves: dict[str, Floats]
     finals: dict[str, float]  # by column of the table of samples
     leading: str
+    by_chain: dict[int, float]  # its net energy, or else its energy, by the chains' mass number
     entries: Integers  # the masses that its busy layers and reactions took
     structure: dict[tuple[Nuclide, str], float]  # what was drawn for those, by a capture's parent
 
@@ -88,6 +89,10 @@ class DecaySample(NamedTuple):
             curves={name: history[name] for name in CURVES if name in history},
             finals=finals,
             leading=str(leading or ""),
+            by_chain={
+                int(a): float(energy[found.a == a].sum())
+                for a in np.unique(found.a[energy.any(axis=1)])
+            },
             entries=entries[entries >= 0],
             structure=_drawn_structure(setup, found, busy),
         )

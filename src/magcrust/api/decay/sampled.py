@@ -26,7 +26,7 @@ _VALUES_AT_ONCE = 2_000_000  # of a curve over all samples; it bounds the memory
 class SampledHeating(Heating):
     """A decay's heat, with error bars from the nuclear data. `decay` makes one with ``samples``.
 
-    It is also the `Heating` of the one run with nothing drawn: ``reactions``, ``layers``,
+    It is also the `Heating` of the one run with the central inputs: ``reactions``, ``layers``,
     ``rates`` and ``source`` are that run's, and so are the usual columns of ``history``.
 
     Attributes
@@ -138,8 +138,7 @@ class SampledHeating(Heating):
     def _influence(self) -> ResultTable:
         pairs = zip(self._drawn, self._attempts, strict=True)
         solved = [sample for sample, one in pairs if one.result]
-        quantity = "net_energy" if self._net else "energy"
-        columns = influence_columns(solved, self._outcomes, quantity)
+        columns = influence_columns(solved, self._outcomes)
         return ResultTable.build("decay-influence", columns, self._meta)
 
 

@@ -15,19 +15,17 @@ from magcrust.star.no_heat import NO_HEAT
 from magcrust.star.times import Span
 from magcrust.uncertainty.attempts import failure_notes, held_warnings, warning_notes
 
-_COARSER = 16  # a sample gets one step for so many, if that is more than it has anyway
 _OF_ONE_RUN = (NO_HEAT, BEFORE_EMISSION, HANGS)  # remarks that the samples' own figures replace
-_UNDRAWN = "with nothing drawn"
+_CENTRAL = "with the central inputs"
 
 
 def sampled_decay(
     follow: Follow, crust: Crust, setup: Setup, span: Span, plan: SamplePlan
 ) -> SampledHeating:
-    """The run with nothing drawn comes first: it finds bad input, and compiles the kernels."""
+    """The central run comes first: it finds bad input, and compiles the kernels."""
     quick = span.coarse()
-    quick = quick._replace(steps=max(quick.steps, span.steps // _COARSER))
     samples = _samples(follow, GivenField.of(crust), setup, quick, plan)
-    central, warned = _undrawn_run(follow, crust, setup, span)
+    central, warned = _central_run(follow, crust, setup, span)
     notes = [*_model_notes(plan), *plan.mass_notes()]
     attempts = plan.attempts((sample.outcome for sample in samples), len(samples))
     notes += failure_notes(attempts)
@@ -65,7 +63,7 @@ def _samples(
     return samples
 
 
-def _undrawn_run(
+def _central_run(
     follow: Follow, crust: Crust, setup: Setup, span: Span
 ) -> tuple[Heating, list[str]]:
     """Its warnings, which are also returned, say which run they are about."""
@@ -73,9 +71,9 @@ def _undrawn_run(
         heating = follow(crust, setup, span)
     warned = [text for text, _ in held]
     for text, category in held:
-        warn(f"{_UNDRAWN}: {text}", category)
+        warn(f"{_CENTRAL}: {text}", category)
     notes = [
-        f"{_UNDRAWN}: {note}" if note in warned else note
+        f"{_CENTRAL}: {note}" if note in warned else note
         for note in heating._meta["notes"]
         if note not in heating._remarks
     ]
@@ -104,7 +102,7 @@ def _remarks(plan: SamplePlan, setup: Setup) -> list[str]:
             "--models all"
         )
     usual = (
-        f"the history's columns without a percentile are those of one run {_UNDRAWN}, with the "
+        f"the history's columns without a percentile are those of one run {_CENTRAL} and the "
         f"masses {setup.masses.name}; it need not lie near the median"
     )
     return [*remarks, usual]

@@ -19,7 +19,7 @@ COLUMNS = {
     "net_heat_share": Column("net_energy over magnetic_energy", optional=True),
     "cooling_share": Column("share of the samples whose net energy is negative"),
     "input": Column("what is drawn"),
-    "spread_share": Column("share of the variance of the energy's rank that it explains"),
+    "spread_share": Column("share of the variance of the energy's rank that is put down to it"),
     "rank_correlation": Column("Spearman's, with the energy, within the models", optional=True),
 }
 
