@@ -5,6 +5,7 @@ element, at each time, what it would release had it always been at its present t
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,10 +18,21 @@ from magcrust.errors import ValidityWarning, warn
 from magcrust.star.times import Span, cumulative, midpoints
 
 _LARGE = 0.25  # a difference that is worth a warning
-_SLIGHT = 0.1  # of the cold energy: a difference counts against at least this
+# A difference counts against at least these shares of the cold energy, and of all the decades'.
+_OF_COLD, _OF_ALL = 0.03, 1e-6
 _COLDEST = 1e6  # K: the tables need go no lower
 _LEAST_RANGE = 1.01
-_DECADES = 12  # of the time since the start; the first holds all that is earlier too
+_MOST_DECADES = 8  # of the time since the start; one more holds all that is earlier
+
+
+class _Decades(NamedTuple):
+    """The two net energies in erg, by decade of local time in years."""
+
+    time_start: Floats
+    time_end: Floats
+    network: Floats
+    tables: Floats
+    share: Floats  # their difference, over the larger of the two
 
 
 def with_memory_check(follow: Follow, heating: Heating, span: Span) -> Heating:
@@ -34,15 +46,17 @@ def with_memory_check(follow: Follow, heating: Heating, span: Span) -> Heating:
     runs = FixedRuns(follow, heating._setup, span._replace(steps=min(span.steps, NODE_STEPS)))
     made = runs.responding(low, high)
     steps, zones = (own.time[:-1, None], own.time[1:, None]), (own.mass[:-1], own.mass[1:])
-    tables = made.source.energy_between(*steps, *zones, kelvin).sum(axis=1)
-    found = _compared(years, np.diff(own.energy[:, -1]), tables, _SLIGHT * made.scale)
-
-    note, remarks = _note(found), heating._remarks
-    if found["worst_share"] > _LARGE:
-        note += (
-            ". So a source that responds is wrong for this history: give the cooling code this "
-            "run's own, with --format source, and check again"
-        )
+    # The network stands still above its limit, so that matter is left out of both.
+    tables = made.source.energy_between(*steps, *zones, kelvin) * (kelvin <= MAX_KELVIN)
+    network = np.diff(np.diff(own.energy, axis=0))
+    decades = _by_decade(years, network, tables, made.scale)
+    found = {
+        "net_energy": float(tables.sum()),
+        "difference": float(tables.sum() - network.sum()),
+        "decades": {name: column.tolist() for name, column in decades._asdict().items()},
+    }
+    note, remarks = _note(decades), heating._remarks
+    if decades.share.max() > _LARGE:
         warn(note, ValidityWarning)
     else:
         remarks = (*remarks, note)
@@ -50,35 +64,37 @@ def with_memory_check(follow: Follow, heating: Heating, span: Span) -> Heating:
     return replace(heating, _meta=meta, _remarks=remarks)
 
 
-def _compared(years: Floats, network: Floats, tables: Floats, least: float) -> dict[str, float]:
-    """Two energies by step, over the whole run and in the decade where they differ most."""
-    elapsed = (years[-1] - years[0]) * np.append(0.0, np.logspace(1 - _DECADES, 0, _DECADES))
-    edges = years[0] + elapsed
+def _by_decade(years: Floats, network: Floats, tables: Floats, scale: float) -> _Decades:
+    """Compare energies by [step, shell]. Heating and cooling both count towards a decade's size."""
+    duration = years[-1] - years[0]
+    powers = 10.0 ** (np.ceil(np.log10(duration)) - np.arange(_MOST_DECADES, 0, -1))
+    edges = years[0] + np.array([0.0, *powers, duration])
 
-    def by_decade(per_step: Floats) -> Floats:
-        return np.diff(np.interp(edges, years, cumulative(per_step)))
+    def summed(cells: Floats) -> Floats:
+        return np.diff(np.interp(edges, years, cumulative(cells.sum(axis=1))))
 
-    turnover = np.maximum(by_decade(np.abs(network)), by_decade(np.abs(tables)))
-    shares = np.abs(by_decade(tables - network)) / np.maximum(turnover, least)
-    worst = shares.argmax()
-    found = {
-        "net_energy": tables.sum(),
-        "difference": (tables - network).sum(),
-        "worst_share": shares[worst],
-        "worst_start": edges[worst],
-        "worst_end": edges[worst + 1],
-        "worst_net_energy": by_decade(tables)[worst],
-        "worst_difference": by_decade(tables - network)[worst],
-    }
-    return {name: float(value) for name, value in found.items()}
+    size = np.maximum(summed(np.abs(network)), summed(np.abs(tables)))
+    size = np.maximum(size, max(_OF_COLD * scale, _OF_ALL * size.sum()))
+    share = np.abs(summed(tables - network)) / size
+    return _Decades(edges[:-1], edges[1:], summed(network), summed(tables), share)
 
 
-def _note(found: dict[str, float]) -> str:
-    whole, part = found["net_energy"], found["worst_net_energy"]
+def _note(decades: _Decades) -> str:
+    totals = (
+        f"along these temperatures a source's tables, which have no memory, give a net "
+        f"{decades.tables.sum():.3g} erg, and the network {decades.network.sum():.3g}"
+    )
+    large = decades.share > _LARGE
+    rest = f"by at most {100 * decades.share[~large].max(initial=0.0):.0f}%"
+    if not large.any():
+        return f"{totals}. In each decade of time they differ {rest}"
+    first, after = np.flatnonzero(np.diff(large, prepend=False, append=False)).reshape(-1, 2).T
+    spans = " and ".join(
+        f"from {decades.time_start[i]:.3g} to {decades.time_end[j - 1]:.3g} yr by up to "
+        f"{100 * decades.share[i:j].max():.0f}%"
+        for i, j in zip(first, after, strict=True)
+    )
     return (
-        f"along these temperatures, a source's tables, which have no memory, give a net "
-        f"{whole:.3g} erg where the network gives {whole - found['difference']:.3g}. They differ "
-        f"most, by {100 * found['worst_share']:.0f}%, from {found['worst_start']:.3g} to "
-        f"{found['worst_end']:.3g} yr: {part:.3g} erg against "
-        f"{part - found['worst_difference']:.3g}"
+        f"{totals}. They differ {spans}, so a source that responds gives a cooling code the wrong "
+        f"heat then. At other times they differ {rest}"
     )
