@@ -49,8 +49,9 @@ def net_decay() -> None:
         for kelvin in (1e7, 3e8, 1e9, 3e9)
     }
     _slowest("decay with a temperature", cases, "<= 30000", repeats=1)
-    memory = peak_memory(
-        "h = magcrust.decay(magcrust.outer_crust(2000, buried_share=0.8), temperature=5e8); "
-        + TABLES
-    )
-    report("decay with a temperature, peak MB of the process", memory, "<= 500", "")
+    for steps, target in ((800, 500), (8000, 650)):
+        crust = "magcrust.outer_crust(2000, buried_share=0.8)"
+        memory = peak_memory(
+            f"h = magcrust.decay({crust}, temperature=5e8, steps={steps}); {TABLES}"
+        )
+        report(f"decay with a temperature, peak MB at {steps} steps", memory, f"<= {target}", "")

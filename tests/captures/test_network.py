@@ -13,7 +13,7 @@ from magcrust._support.jit import uncompiled
 from magcrust.captures.chain import EMISSION
 from magcrust.captures.network.elements import elements_kernel
 from magcrust.captures.network.evolve import evolve
-from magcrust.constants import ELECTRON_MASS
+from magcrust.constants import ALPHA, ELECTRON_MASS
 from magcrust.errors import ConvergenceError
 
 NUCLIDES = st.sampled_from(["56Fe", "62Ni", "86Kr", "80Zn", "79Cu", "124Mo", "23Na", "57Fe"])
@@ -58,6 +58,40 @@ def test_a_plain_integrator_agrees(case):
     for quantity in ("net_heat", "neutrino_loss"):
         found = getattr(run, quantity)[0].sum(axis=1)
         assert found == pytest.approx(getattr(expected, quantity), rel=2e-3, abs=2e-3)
+
+
+@pytest.mark.parametrize("madelung", [0.0, -0.9, -1.8])
+def test_the_network_and_its_rates_feel_the_lattice(madelung):
+    """At zero field and in cold matter, the threshold of Eqs. 41–43 is one equation in γe."""
+    network, _ = network_of("56Cr", 0, madelung=madelung)
+    z, needed = 24, 1 + network.data.isobars["cost"][0]
+    shape = z ** (5 / 3) - (z - 1) ** (5 / 3) + z ** (2 / 3) / 3
+    x = needed
+    for _ in range(20):
+        x = np.sqrt((needed - madelung * ALPHA * shape * (4 / (9 * np.pi)) ** (1 / 3) * x) ** 2 - 1)
+    gas = (x * (2 * x * x - 3) * np.hypot(1, x) + 3 * np.arcsinh(x)) / (24 * np.pi**2)
+    n = x**3 / (3 * np.pi**2)
+    lattice = madelung / 3 * ALPHA * z ** (2 / 3) * (4 * np.pi / 3) ** (1 / 3) * n ** (4 / 3)
+    growth = np.linspace(0.9, 1.1, 41)
+    pressure = growth * (gas + lattice)
+    slow = evolve(network, 1e12 * growth, pressure, 0, 0)
+    assert slow.half_time[0, 0] == pytest.approx(1e12, rel=2e-3)
+
+    path = 1e3 * (growth - 0.9), pressure, 0, 3e8
+    expected = oracle.integrate(network.nuclides[:4], *path, substeps=20, madelung=madelung)
+    found = evolve(network, *path)
+    assert found.abundance[0, :, :4] == pytest.approx(expected.abundance, abs=2e-3)
+    assert found.net_heat[0].sum(axis=1) == pytest.approx(expected.net_heat, abs=2e-3)
+
+
+def test_each_element_may_have_its_own_times_and_temperatures():
+    network, reactions = network_of("56Cr", 40)
+    time, pressure = growth(reactions, 1e3)
+    times, kelvins = np.outer([1, 30], time), np.linspace([1e8, 6e8], [3e8, 2e8], len(time)).T
+    together = evolve(network, times, [pressure, pressure], 40, kelvins)
+    for i in range(2):
+        alone = evolve(network, times[i], pressure, 40, kelvins[i])
+        np.testing.assert_array_equal(together.net_heat[i], alone.net_heat[0])
 
 
 @seeded(40)

@@ -1,5 +1,7 @@
 """The heat that stays as the field decays."""
 
+from functools import partial
+
 import numpy as np
 import pytest
 from astropy import units as u
@@ -7,8 +9,13 @@ from astropy.table import QTable
 from even_elements import buried_load, evenly_spaced
 
 import magcrust
-from magcrust import ExponentialDecay, FieldHistory
+from magcrust import ExponentialDecay, FieldHistory, Nuclide
+from magcrust.captures.chain import follow_layers
 from magcrust.constants import B_REL
+from magcrust.star.cells import follow_cells
+from magcrust.star.fronts import follow_fronts
+from magcrust.star.net import follow_networks
+from magcrust.star.times import Span
 
 pytestmark = pytest.mark.filterwarnings("ignore::magcrust.ValidityWarning")
 
@@ -59,11 +66,11 @@ def test_agrees_with_many_evenly_spaced_elements(kelvin):
 def test_the_few_elements_of_a_hot_crust_agree_with_many():
     crust = magcrust.outer_crust(2000, buried_share=0.3)
     hot = magcrust.decay(crust, ExponentialDecay(1e4), until=3e3, temperature=2e9)
-    time = np.linspace(0, 3e3, 31)
+    time = np.linspace(0, 3e3, 121)
     load = buried_load(2000, 0.3, np.exp(-time / 1e4))
-    net, _, _ = evenly_spaced(crust, time, load, 2e9, 60)
+    net, _, _ = evenly_spaced(crust, time, load, 2e9, 100)
     found = np.interp(time, hot.history["time"].value, hot.history["net_energy"].value)
-    np.testing.assert_allclose(found, net, rtol=0.01)
+    np.testing.assert_allclose(found[::4], net[::4], rtol=0.01)
 
 
 def test_a_thin_urca_shell_that_comes_to_rest_is_found():
@@ -97,10 +104,22 @@ def test_one_layer_keeps_what_a_steady_compression_keeps():
     assert u.isclose(row["neutrino_energy"] / row["nuclei"], steady["neutrino_loss"], rtol=0.005)
 
 
+def between_ground_states(parents, log_ft):
+    """Strengths for both steps of some double captures, by way of a 1+ ground state."""
+    rows = [
+        (str(Nuclide(z - step, a)), step, str(Nuclide(z - step - 1, a)), 1 - step, log_ft)
+        for z, a in map(Nuclide.parse, parents)
+        for step in (0, 1)
+    ]
+    return QTable(rows=rows, names=("parent", "parent_j", "daughter", "daughter_j", "log_ft"))
+
+
 def test_the_cold_net_power_is_a_steady_quarter_with_one_landau_level():
-    """Until then every capture is between ground states."""
+    """The four reactions that open by then are given no transition but between ground states."""
     crust = magcrust.outer_crust(2200, buried_share=0.5)
-    history = magcrust.decay(crust, until=1.15e5, temperature=0, steps=400).history
+    strengths = between_ground_states(["122Zr", "124Mo", "126Ru", "128Pd"], 5.0)
+    run = {"until": 1.15e5, "temperature": 0, "steps": 400, "strengths": strengths}
+    history = magcrust.decay(crust, **run).history
     strong = history["power"] > 0.1 * history["power"].max()
     kept = (history["net_power"][strong] / history["power"][strong]).value
     assert np.percentile(kept, [10, 90]) == pytest.approx([0.25, 0.25], abs=0.01)
@@ -132,13 +151,47 @@ def test_a_hot_crust_cools_even_where_no_cold_reaction_opens(cli):
 
 
 def test_rows_say_when_an_ft_is_assumed_and_when_the_rates_hold_a_reaction_back():
-    """82Ge waits for an allowed level of 82Ga, at a pressure that this crust never gives it."""
+    """82Ge captures by a forbidden transition, unless it is given one that is far too slow."""
     crust = magcrust.outer_crust(field=1e15, buried_field=5e15)
-    rows = magcrust.decay(crust, ExponentialDecay(1e4), temperature=2e8, steps=100).reactions
+    run = partial(magcrust.decay, crust, ExponentialDecay(1e4), temperature=2e8, steps=100)
+    rows = run().reactions
+    assert not any("under half" in note for note in rows["note"])
+    assumed = ["assumed" in source for source in rows["ft_source"]]
+    assert any(assumed)
+    assert assumed == ["assumed ft" in note for note in rows["note"]]
+    rows = run(strengths=between_ground_states(["82Ge"], 25.0)).reactions
     waiting = rows[["under half" in note for note in rows["note"]]]
     assert list(waiting["parent"]) == ["82Ge"]
     assert waiting["energy"] > 0
     assert waiting["neutrino_energy"] < 1e-6 * waiting["energy"]
-    allowed = magcrust.threshold("82Ge", 0, transitions="allowed").pressure
-    assert allowed > crust.layers["weight"][crust.layers["nuclide"] == "82Ge"]
-    assert {row["ft_source"] for row in rows if "assumed ft" not in row["note"]} == {""}
+
+
+def test_histories_that_memory_has_no_room_for_are_worked_out_again(monkeypatch):
+    crust = magcrust.outer_crust(field=1e15, buried_field=5e15)
+    kept = magcrust.decay(crust, temperature=2e8, steps=30).source.energy
+    monkeypatch.setattr("magcrust.star.followed._KEPT_BYTES", 3e4)
+    monkeypatch.setattr("magcrust.star.followed._POINTS_AT_ONCE", 200)
+    again = magcrust.decay(crust, temperature=2e8, steps=30).source.energy
+    assert np.abs(kept).max() > 1e43
+    np.testing.assert_array_equal(again, kept)
+
+
+@pytest.mark.parametrize(
+    ("masses", "crust", "law", "kelvin"),
+    [
+        ("hfb24", {"field": 1e15, "buried_field": 5e15}, ExponentialDecay(1e4), 1e8),
+        ("hfb24", {"field": 1e15, "buried_field": 5e15}, ExponentialDecay(1e4), 5e8),
+        ("frdm2012", {"field": 1e14, "buried_share": 0.6}, magcrust.HallOhmicDecay(), 3e8),
+        ("ktuy05", {"field": 1e16}, magcrust.PowerLawDecay(1e3), 1e7),
+    ],
+)
+def test_a_quick_run_is_good_to_three_percent(masses, crust, law, kelvin):
+    crust = magcrust.outer_crust(masses=f"ame2020+{masses}", **crust)
+    fine = magcrust.decay(crust, law, temperature=kelvin, steps=300)
+    problem, span = fine._problem, Span(*law._span(), 300).coarse()
+    run = (follow_cells if crust.buried_share else follow_fronts)(problem, span)
+    networks = crust._setup.with_rates(0).networks(follow_layers(crust._layers, None))
+    net = follow_networks(problem, networks, run.time, span)
+    assert len(run.time) == 51
+    assert run.energy.sum() == pytest.approx(fine._run.energy.sum(), rel=0.003)
+    assert net.energy.sum() == pytest.approx(fine._net.energy.sum(), rel=0.03)

@@ -24,7 +24,7 @@ from magcrust._support.types import Flags, Floats
 from magcrust.captures.chain import parent_density
 from magcrust.constants import ERG_PER_MEV
 from magcrust.plasma import solve
-from magcrust.star.run import Beginning, CellDeposit, Problem, Run
+from magcrust.star.run import Beginning, Problem, Run, SparseDeposit
 from magcrust.star.times import Span, first_positive, midpoints, time_grid, with_events
 
 _STEPS_A_CELL = 16  # a layer has one cell for so many time steps,
@@ -160,7 +160,7 @@ def follow_cells(problem: Problem, span: Span) -> Run:
     start, end = np.full((2, count), np.nan)
     _, first_p0 = problem.layers.pressure[problem.reactions.lane].T
     baryons, (energy, redshifted) = np.zeros((count, len(time))), np.zeros((2, count, steps))
-    heat, heat_times_rho = np.zeros((2, len(layers), _cell_count(span), steps))
+    places, amounts = [np.empty((2, 0), np.int64)], [np.empty((2, 0))]
     for layer, cells in enumerate(layers):
         for progress in cells.leads(time):
             k, found = progress.reaction, _release(problem, cells, time, progress)
@@ -168,8 +168,10 @@ def follow_cells(problem: Problem, span: Span) -> Run:
             first_p0[k] = cells.edges[np.nanargmin(first_positive(time, progress.lead))]
             baryons[k], energy[k] = found.baryons, found.energy.sum(axis=0)
             redshifted[k] = energy[k] * problem.structure.lapse(found.p0)
-            heat[layer] += found.energy
-            heat_times_rho[layer] += found.energy * found.rho
+            cell, step = found.energy.nonzero()
+            places.append(np.array([layer * _cell_count(span) + cell, step]))
+            amounts.append(found.energy[cell, step] * [np.ones(len(step)), found.rho[step]])
+    (cell, step), (heat, heat_times_rho) = np.hstack(places), np.hstack(amounts)
     edges = np.concatenate([[0.0], *(cells.edges[1:] for cells in layers)])
     return Run(
         time=time,
@@ -179,6 +181,6 @@ def follow_cells(problem: Problem, span: Span) -> Run:
         baryons=baryons,
         energy=energy,
         redshifted=redshifted,
-        heat=CellDeposit(edges, heat.reshape(-1, steps)),
-        heat_times_rho=CellDeposit(edges, heat_times_rho.reshape(-1, steps)),
+        heat=SparseDeposit(edges, cell, step, heat),
+        heat_times_rho=SparseDeposit(edges, cell, step, heat_times_rho),
     )

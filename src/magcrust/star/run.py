@@ -78,6 +78,21 @@ class CellDeposit(NamedTuple):
         return np.einsum("ct,cs->ts", per_interval, np.diff(above), optimize=True)
 
 
+class SparseDeposit(NamedTuple):
+    """A `CellDeposit` that is zero in most cells at any one time, as a list of the rest."""
+
+    edges: Floats  # p0
+    cell: Integers
+    step: Integers
+    amount: Floats
+
+    def binned(self, times: Integers, shells: Floats) -> Floats:
+        per_interval = np.zeros((len(self.edges) - 1, len(times) - 1))
+        interval = np.searchsorted(times, self.step, "right") - 1
+        np.add.at(per_interval, (self.cell, interval), self.amount)
+        return CellDeposit(self.edges, per_interval).binned(np.arange(len(times)), shells)
+
+
 class Beginning(NamedTuple):
     """By reaction, the matter that goes first. For one that never opens, its threshold at last."""
 

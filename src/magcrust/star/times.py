@@ -78,7 +78,7 @@ def _telling_corners(law: DecayLaw, corners: Floats, most: int) -> Floats:
 
 def with_events(problem: Problem, grid: Floats, events: Callable[[Floats], Floats]) -> Floats:
     """The grid, and a time just either side of each of the ``events`` that some times show."""
-    rows = table_rows(problem)
+    rows = grid if table_rows(problem).size else np.empty(0)  # a table needs all of its grid
     close = events(_merged(grid, events(grid), rows))
     return _merged(grid, grid[0] + (close[..., None] - grid[0]) * [1 - _SIDE, 1 + _SIDE], rows)
 
@@ -91,7 +91,9 @@ def _merged(grid: Floats, more: Floats, rows: Floats) -> Floats:
     before, after = (spacing[np.searchsorted(rows, times, side)] for side in ("left", "right"))
     scale = np.minimum(times - start, np.minimum(before, after))
     gap = np.maximum(0.1 * _SIDE * scale, CLOSEST * np.abs(times))
-    times = times[(np.diff(times, prepend=start) > gap) & (end - times > gap)]
+    next_row = np.minimum(np.append(rows, end)[np.searchsorted(rows, times, "right")], end)
+    is_clear = (np.diff(times, prepend=start) > gap) | np.isin(times, rows)
+    times = times[is_clear & (next_row - times > gap)]
     return np.concatenate([[start], times[times > start], [end]])
 
 

@@ -8,7 +8,6 @@ from magcrust._support.temperature import MAX_KELVIN
 from magcrust._support.types import Floats
 from magcrust.api.decay.history import FieldHistory
 from magcrust.api.setup import Setup
-from magcrust.constants import SOLAR_MASS
 from magcrust.errors import DataWarning, InputError, ValidityWarning, warn
 from magcrust.io.results.catalogue.kinds import PRESSURE
 from magcrust.star.laws import DecayLaw
@@ -57,7 +56,7 @@ def starting_pressures(table: "TemperatureTable", structure: Structure, depth: F
         return np.zeros_like(depth)
     p0 = structure.layers.pressure.max() * np.linspace(0, 1, _PLACES) ** 2
     if table.measure == "mass":
-        above = structure.baryons(p0) * BARYON_MASS * SOLAR_MASS
+        above = structure.baryons(p0) * BARYON_MASS
     elif table.measure == "column":
         above = structure.at(p0).column
     else:

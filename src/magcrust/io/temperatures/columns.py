@@ -25,7 +25,7 @@ class _Quantity(NamedTuple):
 _QUANTITIES = {
     "time": _Quantity("yr", "time|age|t", f"{_FAR}|{_LOCAL}"),
     "temperature": _Quantity("K", "temperature|temp|k_?b?_?t|t", f"{_FAR}|{_LOCAL}|crust"),
-    "mass": _Quantity("g", "mass|m_?b?", "above|baryon(?:ic|s)?"),
+    "mass": _Quantity("Msun", "mass|m_?b?", "above|baryon(?:ic|s)?"),
     "column": _Quantity("g / cm2", "column|y|sigma", "above|depth|density"),
     "pressure": _Quantity("dyn / cm2", "pressure|weight|p", "above"),
 }
@@ -64,6 +64,7 @@ def heading(header: str) -> Heading | None:
         if parts[2] and bracketed:
             continue
         written = _PER_AREA.sub(r"\1/\2", parts[2] or bracketed).replace("_cm", " cm")
+        written = re.sub(r"^G(?=/|$)", "g", written)  # no column here is in gauss
         factor = worth(written, unit) if written else None
         # With no unit to tell them apart, t is a time and T a temperature.
         is_capital_t = quantity == "time" and re.search("(?<![A-Za-z])T(?![A-Za-z])", name)

@@ -16,6 +16,7 @@ import numpy as np
 
 from magcrust._support.temperature import history_kelvin
 from magcrust._support.types import Floats
+from magcrust.constants import SOLAR_MASS
 from magcrust.errors import InputError, with_flags
 from magcrust.io.temperatures.table import TemperatureTable
 from magcrust.io.text.file import TextFile
@@ -124,11 +125,11 @@ def _require_in_order(
 
 
 def _mass_above(zones: Floats) -> Floats:
-    """In g."""
+    """In M☉."""
     radius, rho = 100 * zones[:, _RADIUS], zones[:, _RHO]
     per_cm = 4 * np.pi * radius**2 * rho / zones[:, _LAPSE]
     below_top = np.append(0.0, np.cumsum((per_cm[1:] + per_cm[:-1]) / 2 * -np.diff(radius)))
     # Each doubling of the density multiplies the mass by 2^Γ.
     twice, four_times = np.interp([2 * rho[0], 4 * rho[0]], np.maximum.accumulate(rho), below_top)
     growth = np.clip((four_times - twice) / twice, 2**_SOFTEST, 2**_STIFFEST)
-    return twice / (growth - 1) + below_top
+    return (twice / (growth - 1) + below_top) / SOLAR_MASS

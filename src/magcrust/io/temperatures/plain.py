@@ -6,7 +6,6 @@ import numpy as np
 
 from magcrust._support.temperature import history_kelvin
 from magcrust._support.types import Floats
-from magcrust.constants import SOLAR_MASS
 from magcrust.errors import FileFormatError, InputError, with_flags
 from magcrust.io.temperatures.columns import JOINERS, Heading, heading, unit_of
 from magcrust.io.temperatures.table import Depth, TemperatureTable
@@ -23,7 +22,7 @@ _MEANINGS = {
     "column": "the column depth",
     "pressure": "the weight above",
 }
-_WHOLE_STAR = 0.1 * SOLAR_MASS  # a mass so large may be counted from the centre
+_WHOLE_STAR = 0.1  # M☉: a mass so large may be counted from the centre
 _MOST_DEPTHS = 500  # on which times that each have their own depths are put
 
 

@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from magcrust._support.types import Floats
 
-# What lies above a zone: baryons in g, matter in g/cm², or weight in dyn/cm².
+# What lies above a zone: baryons in M☉, matter in g/cm², or weight in dyn/cm².
 Depth: TypeAlias = Literal["mass", "column", "pressure"]
 
 
