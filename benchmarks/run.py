@@ -24,6 +24,7 @@ from measure import (
 )
 from network import net_heat
 from processes import peer, startup
+from responding import source
 from samples import samples
 from weak import weak
 
@@ -116,7 +117,7 @@ def ensemble() -> None:
 
 PARTS = (
     *(gas, crust, corrections, threshold, scan, sweep, decay, buried),
-    *(weak, net_heat, net_decay, ensemble, samples, startup),
+    *(weak, net_heat, net_decay, source, ensemble, samples, startup),
 )
 
 
