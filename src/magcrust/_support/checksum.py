@@ -1,8 +1,8 @@
 """Which code and data made a result. A version number can't tell, since two checkouts share one."""
 
-import hashlib
 import os
 import time
+import zlib
 from functools import cache
 from pathlib import Path
 
@@ -11,7 +11,6 @@ from magcrust._version import __version__
 
 _PACKAGE = Path(__file__).parents[1]
 _CODE = (".py", ".f90", ".h")
-_SHOWN = 8  # digits
 
 
 def _files(package: Path) -> dict[str, str]:
@@ -31,13 +30,13 @@ def _files(package: Path) -> dict[str, str]:
 @cache
 def fingerprint(package: Path = _PACKAGE) -> str:
     """A checksum of the package's files that is the same wherever and however it was installed."""
-    digest = hashlib.sha256()
+    crc = 0  # it guards against accidents, and hashlib would add to every command's start-up
     for name, path in sorted(_files(package).items()):
         with open(path, "rb", buffering=0) as file:  # noqa: PTH123
             content = file.read()
         content = content.replace(b"\r\n", b"\n") if b"\r" in content else content
-        digest.update(name.encode() + hashlib.sha256(content).digest())
-    return digest.hexdigest()
+        crc = zlib.crc32(content, zlib.crc32(name.encode(), crc))
+    return f"{crc:08x}"
 
 
 def is_stale() -> bool:
@@ -49,8 +48,8 @@ def is_stale() -> bool:
 
 @cache
 def checksum() -> str:
-    """The short checksum that results carry; marked if the files changed after the import."""
-    return fingerprint()[:_SHOWN] + ("-edited" if is_stale() else "")
+    """The checksum that results carry; marked if the files changed after the import."""
+    return fingerprint() + ("-edited" if is_stale() else "")
 
 
 def identity() -> str:

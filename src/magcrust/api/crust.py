@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
@@ -16,7 +16,6 @@ from magcrust.api.labels import mass_sources, names, regimes
 from magcrust.api.setup import Setup
 from magcrust.api.views import view
 from magcrust.constants import B_REL
-from magcrust.crust.buried import BuriedLayers, find_buried_layers, share_for
 from magcrust.crust.buried_field import MOST_SHARE, BuriedField
 from magcrust.crust.coverage import check_coverage
 from magcrust.crust.layers import BOTTOM, TOP, Layers, find_layers
@@ -25,12 +24,13 @@ from magcrust.io.loading import DEFAULT_MASSES, MassesLike
 from magcrust.io.results.table import ResultTable
 from magcrust.nuclear.massset import MassSet
 from magcrust.nuclide import Nuclides
-from magcrust.star.buried_structure import BuriedStructure
 from magcrust.star.structure import BARYON_MASS, Star, Structure
 
 if TYPE_CHECKING:
     from astropy.table import QTable
     from astropy.units import Quantity
+
+    from magcrust.crust.buried import BuriedLayers
 
 _THICK = 0.1  # of the star's radius
 
@@ -130,9 +130,11 @@ class Crust:
 
     @cached_property
     def _structure(self) -> Structure:
-        if isinstance(self._layers, BuriedLayers):
-            return BuriedStructure(self._layers, self._star)
-        return self._setup.structure(self._layers)
+        if not self.buried_share:
+            return self._setup.structure(self._layers)
+        from magcrust.star.buried_structure import BuriedStructure
+
+        return BuriedStructure(cast("BuriedLayers", self._layers), self._star)
 
     def _require_one_field(self, what: str) -> None:
         """Refuse a buried field for a calculation that needs one field for the whole crust."""
@@ -274,6 +276,8 @@ def solved_crust(b_star: float, setup: Setup) -> Crust:
 def _checked_burial(
     setup: Setup, uniform: float, share: NumberLike | None, horizontal: float | None
 ) -> BuriedField:
+    from magcrust.crust.buried import find_buried_layers, share_for
+
     setup.require_exact("a buried field")
     setup.require_plain("a buried field", "they are for zero field only, where they were checked")
     if horizontal is None:
@@ -299,6 +303,8 @@ def _checked_burial(
 
 
 def _held_up_crust(setup: Setup, buried: BuriedField) -> Crust:
+    from magcrust.crust.buried import find_buried_layers
+
     layers = find_buried_layers(setup.model, buried)
     crust = Crust(setup, layers, (), buried)
     if crust._strongest > MAX_B_STAR:

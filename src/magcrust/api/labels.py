@@ -67,7 +67,7 @@ def ft_remark(ft_source: np.ndarray) -> dict[str, Flags]:
     """The rows whose rates are not all measured or the user's."""
     from magcrust.nuclear.transitions import ASSUMED  # not at the top: `heat` starts without it
 
-    return {"rests on an assumed ft value": np.char.find(ft_source, ASSUMED) >= 0}
+    return {"rests on an assumed ft value": np.strings.find(ft_source, ASSUMED) >= 0}
 
 
 def cycle_remark(masses: MassEntries, found: "Reactions", cools: Flags) -> dict[str, Flags]:

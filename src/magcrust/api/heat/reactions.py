@@ -29,7 +29,7 @@ def off_table_notes(setup: Setup, chains: Chains, z: Any, a: Any) -> list[str]:
     notes = [
         f"the chain of {Nuclide(z, a)} runs off the mass table: {setup.masses.name} has no "
         f"Q value for the capture to {Nuclide(missing, a)}, so its heat is incomplete"
-        for z, a, missing in np.unique(lost, axis=0).tolist()
+        for z, a, missing in sorted(set(map(tuple, lost.tolist())))
     ]
     for note in notes:
         warn(note, DataWarning)

@@ -60,14 +60,14 @@ def layer_notes(is_off_table: Flags, is_remeasured: Flags) -> np.ndarray:
 
 def chain_names(first: np.ndarray, last: np.ndarray) -> np.ndarray:
     """Such as ``56Fe>53Cl``. A chain's two ends fix all the masses that it uses."""
-    return np.char.add(np.char.add(first, ">"), last)
+    return np.strings.add(np.strings.add(first, ">"), last)
 
 
 def sweep_layers(table: ResultTable) -> ResultTable:
     """A sweep's layers are too many for its metadata, so they are summed from its rows."""
     table.require(["layer", "parent", "product", "kind", "note"])
     starts = table["parent"] == table["layer"]
-    is_off_table = np.char.find(table["note"], OFF_TABLE) >= 0
+    is_off_table = np.strings.find(table["note"], OFF_TABLE) >= 0
     ends = is_off_table | (table["kind"] == "neutron-emission")
     follows = ~starts & (table["parent"] == np.roll(table["product"], 1))
     if not len(table) or not starts[0] or not np.where(np.roll(ends, 1), starts, follows).all():
@@ -81,7 +81,7 @@ def sweep_layers(table: ResultTable) -> ResultTable:
     if known := table.meta.get("chain_sources"):
         chains = chain_names(table["layer"][starts], table["product"][ends])
         columns["mass_source"] = np.array([known.get(chain, "") for chain in chains.tolist()])
-    is_remeasured = np.bincount(layer, np.char.find(table["note"], REMEASURED) >= 0) > 0
+    is_remeasured = np.bincount(layer, np.strings.find(table["note"], REMEASURED) >= 0) > 0
     columns["note"] = layer_notes(is_off_table[ends], is_remeasured)
     about = {name: table.meta[name] for name in ("settings", "sources", "notes")}
     totals = ResultTable.build("sweep_totals", columns, about)
