@@ -87,8 +87,8 @@ def test_the_law_reaches_the_samples(cli, tmp_path, law):
     (tmp_path / "t.csv").write_text(
         "time_yr,mass_above_g,T_K\n0,1e25,1e8\n0,1e30,4e8\n5e4,1e25,5e7\n5e4,1e30,2e8\n"
     )
-    line = f"decay --b-star 2000 --steps 100 --threads 1 {law} --format json"
-    last = cli(line, "--models", "hfb24").json["rows"][-1]
+    line = f"decay --b-star 2000 --steps 100 --threads 2 {law} --format json"
+    last = cli(line, "--models", "hfb24,hfb24").json["rows"][-1]
     for name in {"energy", "net_energy"} & set(last):
         assert last[f"{name}_p50"] == pytest.approx(last[name], rel=0.03)
     assert ("net_energy_p50" in last) == ("table" in law)

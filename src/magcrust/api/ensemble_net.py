@@ -66,7 +66,7 @@ def _solve(setup: Setup, b_star: float, shift: Floats, seed: tuple[int, ...] | N
                 slow = f"the chain of {network.nuclides[0]} is too slow to finish"
                 warn(f"{slow}, so its net heat is incomplete", ValidityWarning)
     degeneracy_notes(how.kelvin, found.gamma[found.kind != EMISSION])
-    of_chain = np.bincount(found.lane, net_heat, len(top))
+    of_chain = np.bincount(found.lane, net_heat, len(top)).astype(float)
     return _NetSample(
         layers=_first_of_each(nuclide_key(layers.z, layers.a), of_chain),
         captures=_first_of_each(draws.reaction_key((found.z, found.a), found.product), net_heat),

@@ -33,20 +33,17 @@ def sampled_decay(
 
     remarks = _remarks(plan, setup)
     remarks += [remark for remark in central._remarks if not remark.startswith(_OF_ONE_RUN)]
-    meta = central._meta | {
-        "settings": central._meta["settings"] | plan.settings(len(samples)),
-        "sources": central._meta["sources"] | plan.sources(),
-        "notes": [*central._meta["notes"], *notes, *remarks, *[INDEPENDENT] * bool(plan.scale)],
-    }
-    meta["settings"] |= {
+    settings = plan.settings(len(samples)) | {
         "failed_samples": sum(bool(one.failure) for one in attempts),
         "sample_steps": quick.steps,
     }
-    return SampledHeating(
-        **vars(central) | {"_meta": meta, "_remarks": tuple(remarks)},
-        _drawn=tuple(samples),
-        _attempts=tuple(attempts),
-    )
+    meta = central._meta | {
+        "settings": central._meta["settings"] | settings,
+        "sources": central._meta["sources"] | plan.sources(),
+        "notes": [*central._meta["notes"], *notes, *remarks, *[INDEPENDENT] * bool(plan.scale)],
+    }
+    central = replace(central, _meta=meta, _remarks=tuple(remarks))
+    return SampledHeating(**vars(central), _drawn=tuple(samples), _attempts=tuple(attempts))
 
 
 def _samples(
