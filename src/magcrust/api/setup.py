@@ -102,6 +102,10 @@ class Setup:
             setup.require_plain("--method analytic", "the paper's closed forms leave them out")
         return setup
 
+    def with_masses(self, masses: MassSet) -> "Setup":
+        """The same settings, with another mass set."""
+        return replace(self, masses=masses, model=replace(self.model, masses=masses._data))
+
     def with_star(self, mass: NumberLike = 1.4, radius: NumberLike = 12.0) -> "Setup":
         """Add the star, in M☉ and km."""
         return replace(self, star=Star.checked(mass, radius))

@@ -28,14 +28,18 @@ class WarmCaptures(NamedTuple):
     curves: list[dict[str, Any]]  # by lane, if asked for
 
 
+def compression_of(setup: Setup) -> Compression:
+    rates = setup.rates
+    if rates is None or rates.kelvin is None or rates.compression_time is None:
+        raise TypeError("a compression needs its settings: call with_compression first")
+    return Compression(rates.kelvin, rates.compression_time)
+
+
 def warm_captures(
     setup: Setup, chains: Chains, floor: Floats, b_star: Floats, with_curves: bool
 ) -> WarmCaptures:
     """Compress each lane from the pressure ``floor``, with the rates on."""
-    rates, found = setup.rates, chains.reactions
-    if rates is None or rates.kelvin is None or rates.compression_time is None:
-        raise TypeError("a compression needs its settings: call with_compression first")
-    networks, how = setup.networks(chains), Compression(rates.kelvin, rates.compression_time)
+    found, networks, how = chains.reactions, setup.networks(chains), compression_of(setup)
     net, courses = net_heats(networks, found, floor, b_star, how, with_curves)
     columns = {
         "net_heat": net.net_heat,
@@ -65,7 +69,7 @@ def warm_captures(
         for lane, network in enumerate(networks)
         if network and with_curves
     ]
-    return WarmCaptures(columns, remarks, degeneracy_notes(rates.kelvin, gamma), curves)
+    return WarmCaptures(columns, remarks, degeneracy_notes(how.kelvin, gamma), curves)
 
 
 def degeneracy_notes(kelvin: float, gamma_e: Floats) -> list[str]:

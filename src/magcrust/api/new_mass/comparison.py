@@ -1,6 +1,6 @@
 """What changes in a crust and its captures between one mass set and another."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -75,7 +75,7 @@ class Comparison:
 
     def _reactions(self) -> ResultTable:
         new = heat_table(self.crust, self._setup)
-        ref = heat_table(self.reference, _with_masses(self._setup, self.reference.masses))
+        ref = heat_table(self.reference, self._setup.with_masses(self.reference.masses))
         result = "compared_net_heat" if self._setup.rates else "compared_heat"
         table = self._joined(result, reaction_differences(ref, new), ref, new)
         table.meta["totals"] = {
@@ -151,7 +151,7 @@ def compare_masses(
 
 def compared(crust: Crust, masses: MassSet, setup: Setup) -> Comparison:
     """The result of `compare_masses`. The ``setup`` extends the crust's own."""
-    other = _with_masses(crust._setup, masses)
+    other = crust._setup.with_masses(masses)
     try:
         if crust._buried:
             reference = buried_crust(crust.b_star, other, crust.buried_share, None)
@@ -160,7 +160,3 @@ def compared(crust: Crust, masses: MassSet, setup: Setup) -> Comparison:
     except MassTableError as error:
         raise MassTableError(with_flags(error).replace("--masses", "--compare-with")) from None
     return Comparison(crust, reference, setup)
-
-
-def _with_masses(setup: Setup, masses: MassSet) -> Setup:
-    return replace(setup, masses=masses, model=replace(setup.model, masses=masses._data))
