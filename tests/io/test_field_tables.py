@@ -241,3 +241,10 @@ def test_a_field_that_rises_and_falls_is_named_in_the_result():
     assert rough["power"].max() > 2 * calm["power"].max()
     assert noisy.notes[0] in rough.meta["notes"]
     assert FieldHistory([0, 1, 2], [1, 2, 2]).notes == ()
+
+
+@pytest.mark.parametrize("name", ["time_inf_yr", "t_inf [kyr]", "time redshifted (yr)"])
+def test_a_time_that_is_seen_from_far_away_is_not_taken_as_local_in_silence(tmp_path, name):
+    (path := tmp_path / "field.csv").write_text(f"{name},B_G\n0,1e15\n10,5e14\n")
+    with pytest.warns(magcrust.DataWarning, match="looks like the time far away"):
+        magcrust.FieldHistory.read(path)

@@ -1,5 +1,6 @@
 """Reading the field against time, and perhaps the temperature, from a user's own simulation."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from magcrust._support.units import spellings
 from magcrust.constants import B_REL
 from magcrust.errors import DataWarning, FileFormatError, InputError, warn, with_flags
 from magcrust.io.measures import (
+    FAR_AWAY,
     FIELD,
     OTHER_FIELD,
     TEMPERATURE,
@@ -67,6 +69,11 @@ def read_field_table(source: TableSource) -> FieldTable:
         raise table.text.error(cause, table.rows[wild[0]].line)
 
     notes, read = list(table.notes), [time.column, field.column]
+    if names and re.search(FAR_AWAY, names[time.column], re.IGNORECASE):
+        notes.append(
+            f"{table.text.name}: {names[time.column]!r} looks like the time far away, but was "
+            "taken as local. Multiply it by sqrt(1 - r_s/R), which is 0.81 for the default star"
+        )
     thermal = _temperature_columns(names, read)
     try:
         temperature = _temperature(table, names, thermal) if thermal else None

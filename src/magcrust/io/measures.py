@@ -37,6 +37,7 @@ OTHER_FIELD = FIELD._replace(
     )
 )
 _INSIDE = "b|c|core|crust|crustal|int|interior|internal|inner|base|cent(?:er|re|ral)"
+FAR_AWAY = r"inf(?:ty|inity)?|∞|far(?:[ _-]away)?|red(?:shifted)?"  # in a header
 _OUTSIDE = "s|surf|surface|e|eff|bb|pole|obs|inf"
 TEMPERATURE = Measure(
     "temperature",
