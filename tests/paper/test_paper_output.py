@@ -7,6 +7,7 @@ from unittest import mock
 
 import numpy as np
 import pytest
+from fits import assert_fits
 from matplotlib.image import imread
 from numpy.testing import assert_allclose
 
@@ -60,6 +61,7 @@ def test_the_figures_are_distinct_drawings(run):
 @pytest.mark.parametrize(("number", "gamma_e"), [(1, 10), (2, 50)])
 def test_the_errors_of_the_expansions(plates, number, gamma_e):
     figure = plates[number - 1].figure
+    assert_fits(figure)
     assert f"gamma_e = {gamma_e}$" in figure.get_suptitle()
     lines = {line.get_label(): line.get_xydata().T for line in figure.axes[0].lines}
     b_star = lines["density, Eq. 14"][0]

@@ -105,3 +105,11 @@ def test_the_flags_reach_the_file(cli, tmp_path):
     cli("decay --b-star 2000 --steps 10 --plot x.svg --panel power --no-luminosities")
     drawn = (tmp_path / "x.svg").read_text()
     assert ("redshifted" in drawn, "magnetars" in drawn) == (True, False)
+
+
+def test_a_second_result_on_the_same_axes_is_in_view():
+    axes = Figure().subplots()
+    for fields in ([0, 10], [1000, 2000]):
+        magcrust.plot(magcrust.heat_sweep(fields), ax=axes, title=False)
+    assert axes.get_xlim()[1] > 2000
+    assert axes.get_ylim()[1] > axes.lines[-1].get_ydata().max()

@@ -16,7 +16,7 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 
-from magcrust.plots import titles
+from magcrust.plots import colours, titles
 from magcrust.plots.placing import Ink, ink_of, size_in_points, with_twins
 
 # Matplotlib's names of the places, and how far each lies to the right and up.
@@ -30,13 +30,14 @@ _PLACES = _TOP | {
 }
 # In sizes of the font.
 _SPACING = {
-    "borderpad": 0.1,
-    "borderaxespad": 0.4,
+    "borderpad": 0.2,
+    "borderaxespad": 0.3,
     "labelspacing": 0.25,
     "handletextpad": 0.4,
     "columnspacing": 0.9,
 }
 _CLEARANCE, _KEY, _SHORT_KEY = 0.5, 1.7, 0.8
+_WIDEST = 0.97  # of a panel; hinting widens the type at some resolutions
 _LEAST_LEFT, _SPARE = 0.2, 0.01  # of a panel: for its curves, and between them and the legend
 
 
@@ -60,8 +61,6 @@ class _Place(NamedTuple):
 def place(axes: Axes, asked: Request) -> bool:
     """Add a legend that covers no curve, and tell whether the y axis had to be extended."""
     layers = with_twins(axes)
-    for each in layers:
-        each.set(xlim=each.get_xlim(), ylim=each.get_ylim())  # settled from here on
     if (handles := asked.handles) is None:
         handles = [handle for each in layers for handle in each.get_legend_handles_labels()[0]]
     if not handles and not asked.note:
@@ -69,7 +68,7 @@ def place(axes: Axes, asked: Request) -> bool:
     ink, best = ink_of(axes), _Place(-np.inf, 1, "upper left")
     for columns in [asked.columns] if asked.columns else _column_counts(len(handles)):
         size = _footprint(_legend(axes, handles, asked, columns, best.name))
-        if size[0] > 1 and columns > 1:
+        if size[0] > _WIDEST and columns > 1:
             break
         for each in _places(ink, size, columns, asked.at_top):
             best = max(best, each, key=lambda place: place.left_for_curves)
@@ -82,7 +81,7 @@ def place(axes: Axes, asked: Request) -> bool:
     for each in layers:
         to_data = (each.transScale + each.transLimits).inverted()
         _, top = to_data.transform((0.5, 1 / max(best.left_for_curves, _LEAST_LEFT)))
-        each.set_ylim(top=top)
+        each.set_ylim(top=top, auto=None)  # what the user adds later still rescales it
     return True
 
 
@@ -104,7 +103,8 @@ def _legend(
         title=titles.paragraphs(asked.note, room, font),
         loc=where,
         ncols=columns,
-        frameon=False,
+        frameon=any(map(_looks_like_data, handles)),
+        fancybox=False,
         alignment="left",
         prop=font,
         title_fontproperties=font,
@@ -117,7 +117,13 @@ def _legend(
         )
         text.set(text="\n".join(lines), parse_math=asked.math, usetex=False)
     legend.set_in_layout(False)
+    legend.get_frame().set(fill=False, edgecolor=colours.GUIDE, linewidth=0.5)
     return legend
+
+
+def _looks_like_data(handle: Artist) -> bool:
+    """A bare dot in a legend without a frame would pass for a point."""
+    return isinstance(handle, Line2D) and handle.get_linestyle() == "None"
 
 
 def _footprint(legend: Legend) -> tuple[float, float]:

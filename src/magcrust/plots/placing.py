@@ -39,6 +39,7 @@ def ink_of(axes: Axes) -> Ink:
     figure = axes.figure.figure
     renderer = RendererAgg(*np.ceil(figure.bbox.size).astype(int), figure.dpi)
     for each in with_twins(axes):
+        each.get_xlim()  # rescales it, if that is due
         each.apply_aspect(None if each is axes else axes.get_position())  # as drawing it would
         for artist in (*each.lines, *each.collections, *each.patches, *each.images, *each.texts):
             if artist.get_zorder() > 0:
@@ -60,14 +61,13 @@ def label_points(axes: Axes, x: Floats, y: Floats, texts: Sequence[str]) -> None
     A label that finds no free place is left out.
     """
     font, panel = FontProperties(size="small"), size_in_points(axes)
-    axes.autoscale_view()
+    ink = ink_of(axes)  # which also settles the limits
     points = (axes.transData - axes.transAxes).transform(np.column_stack([x, y])) * panel
     centres, halves = points, np.full_like(points, _DOT_RADIUS)  # of the boxes to keep clear of
     if legend := axes.get_legend():
         corners = axes.transAxes.inverted().transform(legend.get_window_extent()) * panel
         centres = np.vstack([centres, corners.mean(axis=0)])
-        halves = np.vstack([halves, np.ptp(corners, axis=0) / 2])
-    ink = ink_of(axes)
+        halves = np.vstack([halves, np.ptp(corners, axis=0) / 2 + _GAPS[0]])
     gaps = np.repeat(_GAPS, len(_ANGLES))
     ways = np.tile(np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)]), (len(_GAPS), 1))
     for text, point, where in zip(texts, points, zip(x, y, strict=True), strict=True):

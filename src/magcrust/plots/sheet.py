@@ -14,7 +14,7 @@ from matplotlib.font_manager import FontProperties
 from magcrust._support.types import Floats
 from magcrust.plots import fitting, legends, placing, titles
 
-_TITLE_ROOM = 0.96  # of the width
+_TITLE_ROOM = 0.95  # of the width
 _TITLE, _SMALL_TITLE = 1.1, 0.9  # in sizes of the font
 _SMALL = (360, 250)  # points: a narrower or lower figure, or user's Axes, gets the shorter words
 

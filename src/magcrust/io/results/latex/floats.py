@@ -30,6 +30,7 @@ class _Font(NamedTuple):
 _TEXT_WIDTH, _TEXT_HEIGHT = 345, 540  # points: the least that the article class has
 _CAPTION = _Font(12, 11.75, 14.5)  # at most
 _SMALL, _FOOTNOTE, _SCRIPT = _Font(9, 9.25, 11), _Font(8, 8.5, 9.5), _Font(7, 7.98, 8.5)
+_FONTS = (_SMALL, _FOOTNOTE, _SCRIPT)
 _LEAST_PADDING, _MOST_PADDING = 2.5, 6  # on each side of a column
 _STRETCH = 1.25  # of the lines, so that powers of ten clear the row above
 _FIXED_HEIGHT = 30  # of rules and skips
@@ -70,15 +71,11 @@ def as_latex(table: ResultTable) -> str:
     """The table, with a caption and footnotes; the whole metadata goes before it as comments."""
     names, blocks = _arranged(table)
     caption = _caption(table, names)
-    closing = [_sentence(escaped(note)) for note in table.meta.get("notes", ())]
-    floats = []
-    for block in blocks:
-        for rows in _pages(block, len(table), caption):
-            floats.append(_Float(block, rows, _notes(block, rows)))
-    for note in closing:
-        if floats[-1].height(caption) + _height(note, _FOOTNOTE) > _TEXT_HEIGHT:
-            floats.append(_Float(None, range(0), []))
-        floats[-1].notes.append(note)
+    floats = _floats(table, blocks, caption)
+    if len(blocks) == 1 and len(floats) == 2:  # smaller type may spare the continuation
+        smaller = ([blocks[0]._replace(font=font)] for font in _FONTS if font < blocks[0].font)
+        tries = (_floats(table, one, caption) for one in smaller)
+        floats = next((one for one in tries if len(one) == 1), floats)
 
     lines = [
         f"% {key}: {json.dumps(table.meta[key])}"
@@ -124,6 +121,20 @@ class _Float(NamedTuple):
         yield r"\end{table}"
 
 
+def _floats(table: ResultTable, blocks: Sequence[_Block], caption: str) -> list[_Float]:
+    """The rows of each block, page by page, and then the result's notes."""
+    closing = [_sentence(escaped(note)) for note in table.meta.get("notes", ())]
+    floats = []
+    for block in blocks:
+        for rows in _pages(block, len(table), caption):
+            floats.append(_Float(block, rows, _notes(block, rows)))
+    for note in closing:
+        if floats[-1].height(caption) + _height(note, _FOOTNOTE) > _TEXT_HEIGHT:
+            floats.append(_Float(None, range(0), []))
+        floats[-1].notes.append(note)
+    return floats
+
+
 def _tabular(block: _Block, rows: range) -> Iterator[str]:
     yield (
         rf"{block.font.command}\setlength{{\tabcolsep}}{{{block.padding:.1f}pt}}"
@@ -163,7 +174,7 @@ def _arranged(table: ResultTable) -> tuple[list[str], list[_Block]]:
     names, marks = names_to_show(table), _marks(table)
     for widest_text in _WIDEST_TEXTS:
         columns = typeset(table, names, widest_text)
-        for font in (_SMALL, _FOOTNOTE, _SCRIPT):
+        for font in _FONTS:
             if (whole := _Block(columns + marks, font)).fits:
                 return names, [whole]
     return names, _cut(typeset(table, names, max(_WIDEST_TEXTS)), _key_count(names), marks)
