@@ -113,3 +113,10 @@ def test_a_second_result_on_the_same_axes_is_in_view():
         magcrust.plot(magcrust.heat_sweep(fields), ax=axes, title=False)
     assert axes.get_xlim()[1] > 2000
     assert axes.get_ylim()[1] > axes.lines[-1].get_ydata().max()
+
+
+def test_a_small_figure_has_the_power_of_ten_in_its_label(threshold):
+    [axes] = magcrust.plot(threshold, size=COLUMN, panel="density").axes
+    assert axes.get_ylabel() == r"$\rho$ ($10^{9}$ g cm$^{-3}$)"
+    for tick in labelled(axes.yaxis):
+        assert 1e9 * float(tick.get_text().strip("$")) == pytest.approx(tick.get_position()[1])

@@ -29,7 +29,7 @@ _SEEN = 1.5  # times the foot of the axis: what stays lower would be in the lege
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
     """The heating power and what of it reaches the surface; the heat so far, and the field."""
-    sheet = canvas.sheet(("power", "heat"), (9, 7.5), heights=(1.5, 1))
+    sheet = canvas.sheet(("power", "heat"), (9, 7.5), heights=(1.4, 1))
     upper, lower = sheet.panels
     time = table["time"] - table["time"][0]
     sheet.set_x("local time since the start (yr)", "log", _active_times(time, table))
@@ -128,7 +128,9 @@ def _shares(sheet: Sheet, axes: Axes, time: Floats, table: ResultTable) -> None:
         label = sheet.words("baryons past neutron emission", "past neutron emission")
         axes.plot(time, emitted, "--", color=colours.NEUTRON_EMISSION, lw=1, label=label)
     axes.set(
-        ylabel="share (dashed)", yticks=[0, 0.5, 1], ylim=(-0.05, 1.05 * max(remaining.max(), 1))
+        ylabel="share (dashed)",
+        yticks=[0, 1] if sheet.is_small else [0, 0.5, 1],
+        ylim=(-0.05, 1.05 * max(remaining.max(), 1)),
     )
 
 

@@ -1,4 +1,4 @@
-"""Fitting the lettering around a panel to its size. Each function tells if it changed anything."""
+"""Fitting the lettering around a panel to its size. A True result calls for a new layout."""
 
 from itertools import pairwise
 
@@ -6,7 +6,14 @@ import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, MaxNLocator, NullLocator
+from matplotlib.ticker import (
+    FixedLocator,
+    FuncFormatter,
+    LogLocator,
+    MaxNLocator,
+    NullLocator,
+    ScalarFormatter,
+)
 
 from magcrust.plots import labels, titles
 from magcrust.plots.placing import POINTS_PER_INCH, size_in_points
@@ -29,6 +36,21 @@ def wrap_labels(axes: Axes) -> bool:
                 axis.label.set_text("\n".join(titles.wrapped(text.replace("\n", " "), room, font)))
                 changed = True
     return changed
+
+
+def fold_power(axes: Axes) -> None:
+    """Move the power of ten from above the y axis to its label's unit, which saves a line."""
+    formatter, (name, bracket, unit) = (
+        axes.yaxis.get_major_formatter(),
+        axes.get_ylabel().rpartition(" ("),
+    )
+    if not (isinstance(formatter, ScalarFormatter) and bracket):
+        return
+    power = int(np.log10(np.abs(axes.get_ylim()).max()) // 1)
+    formatter.set_locs(list(axes.get_yticks()))
+    if formatter.get_offset() and not formatter.offset:  # a factor, and nothing added
+        axes.yaxis.set_major_formatter(lambda tick, _: labels.number(tick / 10.0**power, 6))
+        axes.set_ylabel(f"{name} ($10^{{{power}}}$ {unit}")
 
 
 def stagger(axes: Axes) -> bool:

@@ -106,6 +106,8 @@ class Sheet:
         """Add the title, which is ``what`` and the settings in ``meta``, and fit the lettering."""
         self._add_title(what, meta)
         self._add_footnotes()
+        for axes in self.shown if self.is_own and self.is_small else ():
+            fitting.fold_power(axes)
         self._lay_out()
         self._run([*self._rows, *(partial(fitting.wrap_labels, axes) for axes in self.shown)])
         placings: list[Job] = [partial(legends.place, *asked) for asked in self._legends.items()]

@@ -11,7 +11,7 @@ from matplotlib.textpath import text_to_path
 from magcrust.io.results import settings
 from magcrust.plots import labels
 
-_WORD = re.compile(r"(?:\$[^$]*\$|\([^()]{,25}\)|\S)+")  # a formula or a unit is never broken
+_WORD = re.compile(r"(?:\$[^$]*\$|\([^()]{,30}\)|\S)+")  # a formula or a unit is never broken
 
 
 def automatic(
@@ -45,6 +45,7 @@ def chosen(text: str, room: float, font: FontProperties) -> str:
     lines = []
     for line in map(labels.plain, text.splitlines()):
         try:
+            width_of(line, font)  # fails for a formula that can't be typeset
             lines += wrapped(line, room, font)
         except ValueError:
             lines += [part.replace("$", r"\$") for part in wrapped(line, room, font, math=False)]
