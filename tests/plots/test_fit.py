@@ -117,6 +117,6 @@ def test_a_second_result_on_the_same_axes_is_in_view():
 
 def test_a_small_figure_has_the_power_of_ten_in_its_label(threshold):
     [axes] = magcrust.plot(threshold, size=COLUMN, panel="density").axes
-    assert axes.get_ylabel() == r"$\rho$ ($10^{9}$ g cm$^{-3}$)"
+    assert axes.get_ylabel() == r"$\rho$ $/\,10^{9}$ (g cm$^{-3}$)"
     for tick in labelled(axes.yaxis):
         assert 1e9 * float(tick.get_text().strip("$")) == pytest.approx(tick.get_position()[1])

@@ -30,7 +30,7 @@ _UNIT = re.compile(r"(?<=[\d.\s])[a-z]+(?=\s*$)")  # at the end of a length
 _SIDES, _DPIS, _MOST_PIXELS = (1, 100), (10, 2400), 2e8
 _FULL_FONT_SIZE = (6.5, 4.5)  # inches: a smaller figure gets smaller type
 _SMALLEST_FONT = 7.0  # points
-_SCALED_WITH_TYPE = (
+_SCALED_WITH_TYPE: tuple[Any, ...] = (
     "lines.linewidth",
     "axes.labelpad",
     "xtick.major.pad",

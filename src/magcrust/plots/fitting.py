@@ -18,7 +18,7 @@ from matplotlib.ticker import (
 from magcrust.plots import labels, titles
 from magcrust.plots.placing import POINTS_PER_INCH, size_in_points
 
-_TICK_GAP = {"x": 0.5, "y": 0.0}  # between neighbouring labels, in sizes of their font
+_TICK_GAP = (0.5, 0.0)  # between neighbouring labels along x and y, in sizes of their font
 _ROW_HEIGHT = 1.25  # that a nuclide's name needs, likewise
 _MINOR_DIGITS = ("25", "3", "")  # which ticks within a decade keep their labels, in turn
 _MOST_TICKS = 8
@@ -39,7 +39,7 @@ def wrap_labels(axes: Axes) -> bool:
 
 
 def fold_power(axes: Axes) -> None:
-    """Move the power of ten from above the y axis to its label's unit, which saves a line."""
+    """Move the power of ten from above the y axis into its label, which saves a line."""
     formatter, (name, bracket, unit) = (
         axes.yaxis.get_major_formatter(),
         axes.get_ylabel().rpartition(" ("),
@@ -50,7 +50,7 @@ def fold_power(axes: Axes) -> None:
     formatter.set_locs(list(axes.get_yticks()))
     if formatter.get_offset() and not formatter.offset:  # a factor, and nothing added
         axes.yaxis.set_major_formatter(lambda tick, _: labels.number(tick / 10.0**power, 6))
-        axes.set_ylabel(f"{name} ($10^{{{power}}}$ {unit}")
+        axes.set_ylabel(f"{name} $/\\,10^{{{power}}}$ ({unit}")
 
 
 def stagger(axes: Axes) -> bool:
@@ -117,11 +117,16 @@ def _is_crowded(axis: Axis) -> bool:
 
 def _label_spans(axis: Axis) -> list[tuple[float, float]]:
     """Where each tick's label starts along the axis, and where the next may, in order."""
-    along, (low, high) = "xy".index(axis.axis_name), sorted(axis.get_view_interval())
+    along, (low, high) = int(axis is axis.axes.yaxis), sorted(axis.get_view_interval())
     spans = []
     for text in axis.get_ticklabels(which="both"):
         if text.get_text() and low <= text.get_position()[along] <= high:
-            gap = _TICK_GAP[axis.axis_name] * text.get_size() * axis.figure.dpi / POINTS_PER_INCH
+            gap = (
+                _TICK_GAP[along]
+                * text.get_fontproperties().get_size()
+                * axis.figure.dpi
+                / POINTS_PER_INCH
+            )
             start, end = text.get_window_extent().get_points()[:, along]
             spans.append((start, end + gap))
     return sorted(spans)

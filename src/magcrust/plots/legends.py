@@ -7,7 +7,7 @@ and the y axis is extended by as little as clears it.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.artist import Artist
@@ -29,7 +29,7 @@ _PLACES = _TOP | {
     "center right": (1, 0.5),
 }
 # In sizes of the font.
-_SPACING = {
+_SPACING: dict[str, Any] = {
     "borderpad": 0.2,
     "borderaxespad": 0.3,
     "labelspacing": 0.25,
@@ -70,8 +70,8 @@ def place(axes: Axes, asked: Request) -> bool:
         size = _footprint(_legend(axes, handles, asked, columns, best.name))
         if size[0] > _WIDEST and columns > 1:
             break
-        for each in _places(ink, size, columns, asked.at_top):
-            best = max(best, each, key=lambda place: place.left_for_curves)
+        places = _places(ink, size, columns, asked.at_top)
+        best = max([best, *places], key=lambda place: place.left_for_curves)
         if best.left_for_curves == 1:
             break
     asked.columns = best.columns
@@ -91,7 +91,7 @@ def _column_counts(entries: int) -> list[int]:
 
 
 def _legend(
-    axes: Axes, handles: Sequence[Artist], asked: Request, columns: int, where: str
+    axes: Axes, handles: Sequence[Artist], asked: Request, columns: int, where: Any
 ) -> Legend:
     font = FontProperties(size="small")
     has_dashes = any(isinstance(each, Line2D) and each.is_dashed() for each in handles)
@@ -130,9 +130,9 @@ def _footprint(legend: Legend) -> tuple[float, float]:
     """The width and height that a legend needs with its margins, as shares of its panel's."""
     margins = (_SPACING["borderaxespad"] + _CLEARANCE) * legend.prop.get_size()
     axes = legend.axes
-    width, height = legend.get_window_extent().size / axes.bbox.size + margins / size_in_points(
-        axes
-    )
+    width, height = np.divide(
+        legend.get_window_extent().size, axes.bbox.size
+    ) + margins / size_in_points(axes)
     return width, height
 
 
@@ -140,7 +140,7 @@ def _places(ink: Ink, size: tuple[float, float], columns: int, at_top: bool) -> 
     """The places that are free, and those at the top that can be cleared."""
     width, height = size
     for name, (across, up) in (_TOP if at_top else _PLACES).items():
-        below = ink[:, _span(across, width, ink.shape[1])].any(axis=1)
+        below = np.asarray(ink[:, _span(across, width, ink.shape[1])].any(axis=1))
         if height <= 1 and not below[_span(up, height, len(ink))].any():
             yield _Place(1.0, columns, name)
         elif name in _TOP:

@@ -37,7 +37,8 @@ def with_twins(axes: Axes) -> list[Axes]:
 def ink_of(axes: Axes) -> Ink:
     """Where a panel has something drawn. Artists with ``zorder=0`` are background."""
     figure = axes.figure.figure
-    renderer = RendererAgg(*np.ceil(figure.bbox.size).astype(int), figure.dpi)
+    width, height = np.ceil(figure.bbox.size).astype(int)
+    renderer = RendererAgg(width, height, figure.dpi)
     for each in with_twins(axes):
         each.get_xlim()  # rescales it, if that is due
         each.apply_aspect(None if each is axes else axes.get_position())  # as drawing it would

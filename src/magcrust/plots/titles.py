@@ -11,7 +11,7 @@ from matplotlib.textpath import text_to_path
 from magcrust.io.results import settings
 from magcrust.plots import labels
 
-_WORD = re.compile(r"(?:\$[^$]*\$|\([^()]{,30}\)|\S)+")  # a formula or a unit is never broken
+_WORD = re.compile(r"(?:\$[^$]*\$|\([^()]{,25}\)|\S)+")  # a formula or a unit is never broken
 
 
 def automatic(
