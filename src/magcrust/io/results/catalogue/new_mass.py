@@ -43,7 +43,7 @@ SYMBOLS = {
     for stem, name in _STEMS.items()
     for side in _SIDES
 } | {
-    "status": Symbol("Change", "from the masses compared with (ref) to the others (new)"),
+    "status": Symbol("Status", "from the masses compared with (ref) to the others (new)"),
     "p_min_shift": Symbol(r"$\delta P_\mathrm{min}$", "shift of the top"),
     "p_max_shift": Symbol(r"$\delta P_\mathrm{max}$", "shift of the bottom"),
     "p_shift": Symbol(r"$\delta P$", "shift of the threshold"),
