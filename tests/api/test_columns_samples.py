@@ -12,7 +12,6 @@ from column_checks import Near, check_table, plain
 
 import magcrust
 from magcrust.api.decay import entry
-from magcrust.api.sampling import with_masses
 from magcrust.uncertainty.draws import shifted
 
 pytestmark = pytest.mark.filterwarnings("ignore::magcrust.MagcrustWarning")
@@ -105,7 +104,7 @@ def test_history(case):
 def test_a_sample_is_good_to_three_percent(case):
     found, _, _ = case
     for drawn, row in zip(found._drawn[:2], found.samples, strict=False):
-        setup = with_masses(drawn.setup, shifted(drawn.setup.masses, drawn.shift()))
+        setup = drawn.setup.with_masses(shifted(drawn.setup.masses, drawn.shift()))
         span = entry.Span(drawn.span.start, drawn.span.end, 300)
         fine = drawn.follow(drawn.field.crust(setup), setup, span).history[-1]
         for name in {"energy", "net_energy"} & set(row.colnames):

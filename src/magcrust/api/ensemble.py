@@ -27,7 +27,6 @@ from magcrust.api.sampling import (
     PERCENTILES,
     SamplePlan,
     percentile_columns,
-    with_masses,
 )
 from magcrust.api.setup import Setup
 from magcrust.api.views import view
@@ -267,7 +266,7 @@ def ensemble(
     )
     notes = field_notes(b_star)
     for one in plan.sets:
-        notes += check_coverage(find_layers(with_masses(setup, one).model, np.array([b_star])))
+        notes += check_coverage(find_layers(setup.with_masses(one).model, np.array([b_star])))
     tasks = _tasks(setup, b_star, plan)
     # The networks take nearly all of the time, so with them it is theirs that progress follows.
     tally, shifts = _tallied(tasks, replace(plan, progress=None) if setup.rates else plan)
@@ -280,7 +279,7 @@ def ensemble(
         notes += net_notes
     if plan.scale:
         notes.append(INDEPENDENT)
-    meta = with_masses(setup, plan.sets[0]).meta(
+    meta = setup.with_masses(plan.sets[0]).meta(
         notes, b_star=b_star, **plan.settings(tally.samples)
     )
     meta["sources"] |= plan.sources()
@@ -291,7 +290,7 @@ def ensemble(
 def _tasks(setup: Setup, b_star: float, plan: SamplePlan) -> list[draws.Task]:
     tasks, samples = [], plan.samples or 1
     for set_number, masses in enumerate(plan.sets):
-        model, sigma = with_masses(setup, masses).model, plan.sigma(masses._data)
+        model, sigma = setup.with_masses(masses).model, plan.sigma(masses._data)
         for batch_number, start in enumerate(range(0, samples, draws.BATCH)):
             stream, size = (plan.seed, set_number, batch_number), min(draws.BATCH, samples - start)
             tasks.append(draws.Task(model, setup.level, b_star, sigma, stream, size))

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from magcrust._support.types import Floats, Integers
-from magcrust.api.heat.net_columns import degeneracy_notes
-from magcrust.api.sampling import SamplePlan, with_masses
+from magcrust.api.heat.net_columns import compression_of, degeneracy_notes
+from magcrust.api.sampling import SamplePlan
 from magcrust.api.setup import Setup
 from magcrust.captures.chain import EMISSION, follow_layers
-from magcrust.captures.network.compression import Compression, compress
+from magcrust.captures.network.compression import compress
 from magcrust.crust.layers import BOTTOM, TOP, find_layers
 from magcrust.errors import ValidityWarning, warn
 from magcrust.nuclear.table import nuclide_key
@@ -45,19 +45,19 @@ def _samples(
     sets = {masses._data: masses for masses in plan.sets}
     for task in tasks:
         for i, shift in enumerate(draws.draw_shifts(task.sigma, task.seed, task.size)):
-            own = with_masses(setup, sets[task.model.masses])
+            own = setup.with_masses(sets[task.model.masses])
             seed = (*task.seed, i) if plan.samples else None
             yield partial(_solve, own, task.b_star, shift, seed)
 
 
 def _solve(setup: Setup, b_star: float, shift: Floats, seed: tuple[int, ...] | None) -> _NetSample:
-    setup = with_masses(setup, draws.shifted(setup.masses, shift))
+    setup = setup.with_masses(draws.shifted(setup.masses, shift))
     layers = find_layers(setup.model, np.array([b_star]))
     chains = follow_layers(layers, setup.level)
     found, (top, bottom) = chains.reactions, layers.pressure[:, [TOP, BOTTOM]].T
     if seed is not None:  # only now: the reactions must be those of the cold columns
         setup = setup.with_drawn_structure(seed)
-    how, net_heat = _compression(setup), np.zeros(len(found.z))
+    how, net_heat = compression_of(setup), np.zeros(len(found.z))
     for lane, network in enumerate(setup.networks(chains)):
         if network:
             run = compress(network, found.pressure[network.rows], top[lane], b_star, how).run
@@ -72,13 +72,6 @@ def _solve(setup: Setup, b_star: float, shift: Floats, seed: tuple[int, ...] | N
         captures=_first_of_each(draws.reaction_key((found.z, found.a), found.product), net_heat),
         per_nucleon=float(np.sum((bottom - top) / bottom[-1] * of_chain / layers.a)),
     )
-
-
-def _compression(setup: Setup) -> Compression:
-    rates = setup.rates
-    if rates is None or rates.kelvin is None or rates.compression_time is None:
-        raise TypeError("a compression needs its settings: call with_compression first")
-    return Compression(rates.kelvin, rates.compression_time)
 
 
 def _first_of_each(key: Integers, net_heat: Floats) -> NetRows:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -13,7 +13,6 @@ from magcrust._support.inputs import number, numbers, whole
 from magcrust._support.types import Floats
 from magcrust.api.arguments import NumberLike, Progress
 from magcrust.api.labels import sources
-from magcrust.api.setup import Setup
 from magcrust.errors import DataWarning, InputError, warn
 from magcrust.io.loading import MassesLike, with_models
 from magcrust.nuclear.massset import MassEntries, MassSet
@@ -130,11 +129,6 @@ def optional_plan(masses: MassSet, **options: Any) -> SamplePlan | None:
             flag = "an executor" if name == "executor" else f"--{name}".replace("_", "-")
             raise InputError(f"{flag} is for an error bar, and nothing is drawn: add --samples 200")
     return None
-
-
-def with_masses(setup: Setup, masses: MassSet) -> Setup:
-    """The same settings, with another mass set."""
-    return replace(setup, masses=masses, model=replace(setup.model, masses=masses._data))
 
 
 def percentile_columns(name: str, percentiles: Floats, values: Floats) -> dict[str, Floats]:

@@ -9,7 +9,6 @@ from magcrust._support.types import Flags, Floats, Integers
 from magcrust.api.crust import Crust, buried_crust, solved_crust
 from magcrust.api.decay.heating import Heating
 from magcrust.api.decay.leading import leading_reaction
-from magcrust.api.sampling import with_masses
 from magcrust.api.setup import Setup
 from magcrust.captures.chain import DOUBLE, EMISSION, Reactions
 from magcrust.nuclear.transitions import GUESS
@@ -74,7 +73,7 @@ class DecaySample(NamedTuple):
         return draw_shifts(self.sigma, self.seed, 1)[0]
 
     def outcome(self) -> Outcome:
-        setup = with_masses(self.setup, shifted(self.setup.masses, self.shift()))
+        setup = self.setup.with_masses(shifted(self.setup.masses, self.shift()))
         heating = self.follow(self.field.crust(setup), setup, self.span)
         history, found = heating._history().columns, heating._problem.reactions
         energy = (heating._net or heating._run).energy

@@ -8,7 +8,7 @@ from magcrust.api.decay.leading import HANGS
 from magcrust.api.decay.notes import BEFORE_EMISSION
 from magcrust.api.decay.sample import DecaySample, Follow, GivenField
 from magcrust.api.decay.sampled import SampledHeating
-from magcrust.api.sampling import INDEPENDENT, SamplePlan, with_masses
+from magcrust.api.sampling import INDEPENDENT, SamplePlan
 from magcrust.api.setup import Setup
 from magcrust.errors import DataWarning, warn
 from magcrust.star.no_heat import NO_HEAT
@@ -50,7 +50,7 @@ def _samples(
     follow: Follow, field: GivenField, setup: Setup, span: Span, plan: SamplePlan
 ) -> list[DecaySample]:
     """The models take turns, and each sample has its own random stream."""
-    models = [(with_masses(setup, masses), plan.sigma(masses._data)) for masses in plan.sets]
+    models = [(setup.with_masses(masses), plan.sigma(masses._data)) for masses in plan.sets]
     samples = []
     for i in range(plan.samples or len(models)):
         (own, sigma), seed = models[i % len(models)], (plan.seed, i)
