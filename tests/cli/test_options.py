@@ -216,3 +216,11 @@ def test_an_input_is_never_overwritten(cli, line):
     status, _, err = cli(f"{line} --b-star 1 --output ./link.csv")
     assert (status, Path("mine.csv").read_text()) == (2, MASSES)
     assert "this command also uses that file" in err
+
+
+def test_a_mistyped_panel_does_not_cost_the_table(cli):
+    status, _, err = cli("eos --b-star 9 -o table.csv --plot eos.png --panel nonesuch")
+    assert status == 2
+    assert "nonesuch" in err.splitlines()[-1]
+    assert Path("table.csv").read_text() == cli("eos --b-star 9 --format csv").out
+    assert not Path("eos.png").exists()

@@ -66,6 +66,9 @@ class Options:
     def apply(self) -> None:
         """Set what holds for the whole process, once every group has been checked."""
 
+    def finish(self) -> None:
+        """Raise an error that was kept back until the command's result was safe."""
+
 
 def _paths(values: list[Any]) -> list[Path]:
     lists = (value if isinstance(value, list) else [value] for value in values)
@@ -148,6 +151,8 @@ def as_command(function: Callable[..., None]) -> click.Command:
         for options in made.values():
             options.apply()
         function(**made, **given)
+        for options in made.values():
+            options.finish()
 
     declared = [get_args(parameter.annotation)[1] for parameter in parameters]
     return GroupedCommand(

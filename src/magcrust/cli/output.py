@@ -56,6 +56,9 @@ class Output(Options):
         option("Plot", "UNIT", "Show fields as b-star or in gauss.", choices=("b-star", "gauss")),
     ] = None
 
+    def __post_init__(self) -> None:
+        self._plot_error: InputError | None = None
+
     def export_formats(self) -> Sequence[str]:
         """Other codes' formats. A command that writes some has a subclass that names them."""
         return ()
@@ -137,11 +140,23 @@ class Output(Options):
 
     def draw(self, result: Any) -> None:
         """Plot a result, if that was asked for."""
-        if self.plot:
-            from magcrust.api.files import plot
+        if not self.plot:
+            return
+        from magcrust.api.files import plot
 
+        try:
             plot(result, self.plot, **self._plot_style())
+        except InputError as error:
+            if self.panel is None:
+                raise
+            # Which panels there are shows only now, and a slip shouldn't cost a long run's table.
+            self._plot_error = error
+        else:
             say(f"wrote {self.plot}")
+
+    def finish(self) -> None:
+        if self._plot_error:
+            raise self._plot_error
 
     def with_star(self, table: "ResultTable", star: StarOptions) -> "ResultTable":
         """Put depths and masses on the screen, and in LaTeX, if the user has named a star."""
