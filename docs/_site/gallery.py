@@ -20,6 +20,11 @@ FIGURES = {
     "Quantum oscillations of a threshold": "capture 56Fe --b-star-max 50",
     "Weak rates": "rates 56Cr -B 1e16G --temperature 3e8K",
     "Heating as the field decays": f"decay {_STAR} --temperature 1e8K",
+    "Its error bar": f"decay {_STAR} --temperature 1e8K --models all --samples 27",
+    "The net heat against temperature": "heat -B 1e16G --temperature-min 1e7 "
+    "--temperature-max 1e9 --points 9",
+    "What a new mass changes": "crust -B 0 --mass-excess 79Cu=-43.5MeV "
+    "--compare-with ame2016+hfb24",
     "Error bars of the layers": "ensemble -B 1e16G --samples 500",
     "A mass table": "masses --masses ame2020+hfb24",
 }

@@ -32,7 +32,14 @@ def _write_pages(_: Any) -> None:
             path.write_text(text, encoding="utf-8")
 
 
+def _link_to_moved_pages(_: Any, __: str, source: list[str]) -> None:
+    """In the site, a link to a page of the repository's root leads to its copy."""
+    for name in _FROM_THE_ROOT:
+        source[0] = re.sub(rf"\]\((\.\./)+{name}", f"](/generated/{name.lower()}", source[0])
+
+
 def setup(app: Any) -> dict[str, bool]:
     app.add_lexer("csv", TextLexer)
     app.connect("builder-inited", _write_pages)
+    app.connect("source-read", _link_to_moved_pages)
     return {"parallel_read_safe": True}
