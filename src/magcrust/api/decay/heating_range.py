@@ -104,11 +104,13 @@ class HeatingRange(Heating):
     @cached_property
     def _source_and_nodes(self) -> tuple[HeatSource, ResultTable]:
         """The source, and the totals at its own temperatures."""
-        low, high, steps = self._kelvins.min(), self._kelvins.max(), self._span.steps
+        low, high = self._kelvins.min(), self._kelvins.max()
+        if low == 0:
+            raise InputError("a source's range of temperatures must start above 0")
         if high < _NARROWEST * low:
             raise InputError("the range of temperatures is too narrow: give one --temperature")
-        steps = min(steps, max(steps // _FEWER_STEPS, NODE_STEPS))
-        runs = FixedRuns(self._follow, self._warm, self._span._replace(steps=steps))
+        steps = max(self._span.steps // _FEWER_STEPS, NODE_STEPS)
+        runs = FixedRuns.for_nodes(self._follow, self._warm, self._span, steps)
         made = runs.responding(low, high)
         # That the reactions cool a hot crust is what this source is for.
         warned = [one for own in runs.warnings().values() for one in own if _COOLS not in one[0]]

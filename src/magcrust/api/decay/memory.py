@@ -43,7 +43,7 @@ def with_memory_check(follow: Follow, heating: Heating, span: Span) -> Heating:
     kelvin = heating._problem.the_temperatures.at(places, midpoints(years)).T
     low = float(np.clip(kelvin.min(), _COLDEST, MAX_KELVIN / _LEAST_RANGE))
     high = float(np.clip(kelvin.max(), low * _LEAST_RANGE, MAX_KELVIN))
-    runs = FixedRuns(follow, heating._setup, span._replace(steps=min(span.steps, NODE_STEPS)))
+    runs = FixedRuns.for_nodes(follow, heating._setup, span, NODE_STEPS)
     made = runs.responding(low, high)
     steps, zones = (own.time[:-1, None], own.time[1:, None]), (own.mass[:-1], own.mass[1:])
     # The network stands still above its limit, so that matter is left out of both.
