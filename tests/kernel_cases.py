@@ -73,6 +73,14 @@ def crusts():
     return [layers.entry, layers.pressure, layers.s, layers.mu, *chains.reactions, *light.reactions]
 
 
+def field_free():
+    from magcrust.plasma.pointwise import field_free_kernel
+
+    s, found = np.array([1e-6, 1.0, 2500.0]), np.empty((4, 3))
+    field_free_kernel(s, solve.Plasma(MADELUNG_BCC).couplings[[26, 1, 40]], *found)
+    return [found]
+
+
 def path():
     from magcrust.plasma.varying_field import path_kernel
 
@@ -116,7 +124,7 @@ def half_cells():
 
 CASES = (
     *(gas, states, profiles, failed_searches, thresholds, crusts, path),
-    *(weak_integrals, network, half_cells),
+    *(field_free, weak_integrals, network, half_cells),
 )
 
 if __name__ == "__main__":

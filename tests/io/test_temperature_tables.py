@@ -30,6 +30,7 @@ def rows(header, time=1.0, depth=1.0, kelvin=1.0, change=float, divider=","):
     ("text", "measure", "far", "redshifted"),
     [
         (rows("time_yr,mass_above_g,T_K"), "mass", False, False),
+        (rows("# T is not redshifted\nt_yr,m_g,T_K"), "mass", False, False),
         (rows("TIME_YR,MASS_ABOVE_G,T_K"), "mass", False, False),
         (rows("TIME_INF_YR,COLUMN_G_CM2,TEMPERATURE_K"), "column", True, False),
         (rows("t_inf (kyr),baryon mass above [Msun],T (GK)", 1e3, SUN, 1e9), "mass", True, False),
@@ -69,6 +70,10 @@ def test_headers_as_people_write_them(read, text, measure, far, redshifted):
         (rows("time_yr,mass_above_g,T_K") + "2,1e26,nan\n", "line 6: the temperature is blank"),
         (rows("time_yr,age_kyr,T_K"), "may each be the time"),
         ("time_yr,T_inf_K\n0,1e6\n1,1e6\n", "may be the surface's"),
+        (
+            rows("# T is redshifted\ntime_yr,mass_above_g,T_K"),
+            "line 1: this line says 'redshifted'",
+        ),
         (rows(""), "no header"),
     ],
 )

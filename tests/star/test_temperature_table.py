@@ -105,6 +105,12 @@ def test_heat_beyond_a_table_is_warned_of(crust):
         assert where in said
 
 
+def test_a_hot_birth_does_not_hide_that_a_table_ends_early(crust):
+    rows = QTable({"time_yr": [0, 1, 500], "T_K": [3e9, 1e8, 1e8]})
+    with pytest.warns(ValidityWarning, match=r"last time, 500 yr locally. That is 99% of the run"):
+        run(crust, rows, steps=10)
+
+
 def test_a_table_wins_over_a_field_history_and_not_over_a_fixed_temperature(crust):
     law, rows = FieldHistory([0, 10], [100, 99], temperature=[1e7, 1e7]), table([1e22, 1e32])
     with pytest.warns(DataWarning, match="not that of the field history"):

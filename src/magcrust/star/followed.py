@@ -62,7 +62,7 @@ class Follower:
 
     def elements(self, layer: int, p0: Floats) -> list[Element]:
         """Follow the elements of a layer that start at these pressures."""
-        found = []
+        found: list[Element] = []
         for first in range(0, len(p0), self._batch):
             batch = p0[first : first + self._batch]
             run, kelvin = self._evolve(layer, batch)

@@ -86,7 +86,8 @@ def follow_networks(
     kelvin, cells = _mean_temperature(problem, time), []
     size = _first_size(span.steps, kelvin.min())
     for layer in reacting:
-        even = np.linspace(*problem.layers.pressure[layer], size + 1)
+        top, bottom = problem.layers.pressure[layer]
+        even = np.linspace(top, bottom, size + 1)
         elements = follower.elements(layer, resolved_depths(problem.the_temperatures, even, time))
         cells += [_cell(problem, layer, *ends, np.inf) for ends in pairwise(elements)]
     room, thinnest = _CELLS_TO_COME, _THINNEST

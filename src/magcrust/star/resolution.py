@@ -19,7 +19,7 @@ import numpy as np
 from magcrust._support.temperature import MAX_KELVIN
 from magcrust._support.types import Floats
 from magcrust.star.run import Problem
-from magcrust.star.temperatures import Temperatures
+from magcrust.star.thermal_history import Temperatures
 
 CLOSEST = 1e-14  # of two times, relative: closer ones would merge in a change of units
 _IN_TIME, _IN_DEPTH = 0.01, 0.02  # the error allowed in T: times √steps, and between elements

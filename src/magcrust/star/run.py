@@ -17,7 +17,7 @@ from magcrust.crust.layers import Layers
 from magcrust.plasma.solve import Onsets
 from magcrust.star.laws import DecayLaw
 from magcrust.star.structure import Structure
-from magcrust.star.temperatures import Temperatures
+from magcrust.star.thermal_history import Temperatures
 
 
 class Loading(Protocol):

@@ -14,7 +14,7 @@ from magcrust.star.laws import DecayLaw
 from magcrust.star.resolution import unresolved
 from magcrust.star.run import Problem
 from magcrust.star.structure import BARYON_MASS, Structure
-from magcrust.star.temperatures import Temperatures
+from magcrust.star.thermal_history import Temperatures
 
 if TYPE_CHECKING:
     from magcrust.io.temperatures.table import TemperatureTable

@@ -24,8 +24,9 @@ if TYPE_CHECKING:
 
 _ROUGH = 0.02  # an error from too few elements that is worth a warning
 _MATTERS = 1e-3  # a reaction's share of the neutrinos' energy
-_MUCH_BEYOND = 0.01  # a share of the heat and the cooling, outside a table, that is worth one too
-_OTHER_STAR = 0.01  # likewise, between two lapses
+# Outside a table, these shares of the heat, and of the run or the baryons, are worth a warning.
+_MUCH_HEAT, _MUCH_EXTENT = 0.01, 0.05
+_OTHER_STAR = 0.01  # and so is this difference between two lapses
 
 
 def net_run(
@@ -74,24 +75,33 @@ def _beyond_table(
 ) -> list[str]:
     """Say how much rests on temperatures that a table doesn't give, if that is much."""
     edges, per_step = net.heat
-    by_place = cumulative(np.array([np.abs(row).sum() for row in per_step]))
     by_time = cumulative(sum(map(np.abs, per_step), np.zeros(len(time) - 1)))
-    whole, (first, last) = by_time[-1], problem.the_temperatures.time[[0, -1]]
-    before, until = np.interp([first, last], time, by_time)
-    outside = {
-        f"before its first time, {first:.3g} yr locally": before,
-        f"after its last time, {last:.3g} yr locally": whole - until,
-    }
-    if table.measure:
-        ends = starting_pressures(table, problem.structure, np.array(table.covered))
-        above, down_to = np.interp(ends, edges, by_place)
-        outside |= {"above its least depth": above, "below its greatest depth": whole - down_to}
-    return [
-        f"{100 * amount / whole:.3g}% of the heating and cooling comes where {table.name} gives no "
-        f"temperature: {where}. The nearest that it gives is taken to hold there"
-        for where, amount in outside.items()
-        if amount > _MUCH_BEYOND * whole
+    first, last = ends = problem.the_temperatures.time[[0, -1]]
+    places = [
+        f"before its first time, {first:.3g} yr locally",
+        f"after its last time, {last:.3g} yr locally",
     ]
+    # A hot birth can outweigh all the later heat, so the share of the run counts too.
+    heat, extent = _outside(ends, time, by_time), _outside(ends, time, time - time[0])
+    if table.measure:
+        places += ["above its least depth", "below its greatest depth"]
+        ends = starting_pressures(table, problem.structure, np.array(table.covered))
+        heat += _outside(ends, edges, cumulative(np.array([np.abs(x).sum() for x in per_step])))
+        extent += _outside(ends, edges, problem.structure.baryons(edges))
+    return [
+        f"{table.name} gives no temperature {where}. That is {100 * size:.3g}% of the "
+        f"{'run' if 'time' in where else 'baryons'}, with {100 * share:.3g}% of the heating and "
+        "cooling. The nearest that it gives is taken to hold there"
+        for where, share, size in zip(places, heat, extent, strict=True)
+        if share > _MUCH_HEAT or size > _MUCH_EXTENT
+    ]
+
+
+def _outside(ends: Floats, x: Floats, so_far: Floats) -> list[float]:
+    """The shares of a running total that lie before the first of two ends, and after the second."""
+    whole = float(so_far[-1])
+    before, until = np.interp(ends, x, so_far)
+    return [before / whole, 1 - until / whole] if whole else [0.0, 0.0]
 
 
 def _other_star(table: "TemperatureTable", problem: Problem) -> list[str]:

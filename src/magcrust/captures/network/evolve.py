@@ -67,9 +67,9 @@ def evolve(
     stretches = np.zeros(elements, np.int64)
 
     def work(part: slice) -> None:
-        scratch: list[Any] = [np.empty(pressure.shape[1]), *workspace(network.data)]
+        given: list[Any] = [*network.data, *path[:, part], np.empty(pressure.shape[1])]
         results: list[Any] = [array[part] for array in (*run, stretches)]
-        elements_kernel(*network.data, *path[:, part], *scratch, tolerance, *results)
+        elements_kernel(*[*given, *workspace(network.data), tolerance, *results])
 
     in_parallel(work, elements, 1)
     if (failed := stretches == FAILED).any():

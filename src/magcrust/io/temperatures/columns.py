@@ -8,9 +8,9 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from magcrust.io.measures import FAR_AWAY
 from magcrust.io.text.units import split_brackets, worth
 
-_FAR = r"inf(?:ty|inity)?|∞|far(?:[ _-]away)?|red(?:shifted)?"
 _LOCAL = "local|loc|proper"
 _LOGARITHM = re.compile(r"(?:log_?10|log|lg)[ _]*(?:\((.*?)\)(?= *[(\[]|$)|(.*))(.*)", re.I)
 _PER_AREA = re.compile(r"(?<![a-z])(k?g|dyne?|erg|mev)[ _]?(?:per[ _])?([cf]?m[23])$", re.I)
@@ -23,8 +23,8 @@ class _Quantity(NamedTuple):
 
 
 _QUANTITIES = {
-    "time": _Quantity("yr", "time|age|t", f"{_FAR}|{_LOCAL}"),
-    "temperature": _Quantity("K", "temperature|temp|k_?b?_?t|t", f"{_FAR}|{_LOCAL}|crust"),
+    "time": _Quantity("yr", "time|age|t", f"{FAR_AWAY}|{_LOCAL}"),
+    "temperature": _Quantity("K", "temperature|temp|k_?b?_?t|t", f"{FAR_AWAY}|{_LOCAL}|crust"),
     "mass": _Quantity("Msun", "mass|m_?b?", "above|baryon(?:ic|s)?"),
     "column": _Quantity("g / cm2", "column|y|sigma", "above|depth|density"),
     "pressure": _Quantity("dyn / cm2", "pressure|weight|p", "above"),
@@ -32,7 +32,7 @@ _QUANTITIES = {
 JOINERS = frozenset({"above", "depth", "density", "in", "yr", "kyr", "myr", "years", "kelvin"})
 
 
-class Heading(NamedTuple):
+class ColumnMeaning(NamedTuple):
     """A header that is understood."""
 
     quantity: str
@@ -47,7 +47,7 @@ def unit_of(quantity: str) -> str:
     return _QUANTITIES[quantity].unit.replace(" ", "")
 
 
-def heading(header: str) -> Heading | None:
+def heading(header: str) -> ColumnMeaning | None:
     """What a header means; None if that isn't sure.
 
     >>> heading("t_inf_kyr")[:4], heading("T_eff_K")
@@ -69,6 +69,8 @@ def heading(header: str) -> Heading | None:
         # With no unit to tell them apart, t is a time and T a temperature.
         is_capital_t = quantity == "time" and re.search("(?<![A-Za-z])T(?![A-Za-z])", name)
         if factor or not (written or is_capital_t):
-            is_far = bool(re.search(_FAR, parts[1], re.I))
-            return Heading(quantity, factor, bool(logarithm), is_far, "above" in parts[1].lower())
+            is_far = bool(re.search(FAR_AWAY, parts[1], re.I))
+            return ColumnMeaning(
+                quantity, factor, bool(logarithm), is_far, "above" in parts[1].lower()
+            )
     return None

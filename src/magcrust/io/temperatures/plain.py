@@ -1,5 +1,6 @@
 """A plain table of temperatures, with one row for each time and depth, in any order."""
 
+import re
 from typing import NamedTuple, get_args
 
 import numpy as np
@@ -7,11 +8,12 @@ import numpy as np
 from magcrust._support.temperature import history_kelvin
 from magcrust._support.types import Floats
 from magcrust.errors import FileFormatError, InputError, with_flags
-from magcrust.io.temperatures.columns import JOINERS, Heading, heading, unit_of
+from magcrust.io.measures import FAR_AWAY
+from magcrust.io.temperatures.columns import JOINERS, ColumnMeaning, heading, unit_of
 from magcrust.io.temperatures.table import Depth, TemperatureTable
 from magcrust.io.text.delimited import TextTable, split_table
 from magcrust.io.text.file import TextFile, listed
-from magcrust.star.temperatures import between_rows
+from magcrust.star.thermal_history import between_rows
 
 _EXAMPLE = (
     "name the columns time_yr (time_inf_yr if seen from far away); mass_above_g, column_g_cm2 or "
@@ -22,6 +24,7 @@ _MEANINGS = {
     "column": "the column depth",
     "pressure": "the weight above",
 }
+_FROM_AFAR = re.compile(r"(?i)(?<!not )(?<!no )(?<!non-)\b(red-?shifted|at infinity|far.away)")
 _WHOLE_STAR = 0.1  # M☉: a mass so large may be counted from the centre
 _MOST_DEPTHS = 500  # on which times that each have their own depths are put
 
@@ -31,7 +34,7 @@ class _Found(NamedTuple):
 
     column: int
     name: str
-    heading: Heading
+    heading: ColumnMeaning
     values: Floats
 
 
@@ -40,6 +43,7 @@ def read_plain(text: TextFile) -> TemperatureTable:
     table = split_table(text, is_header=_is_header, joiners=JOINERS)
     time, kelvin = _required(table, "time"), _required(table, "temperature")
     depth, measure = _depth(table)
+    _require_plain_frame(table)
     if not depth:
         _require_one_history(table, time, kelvin)
     try:
@@ -101,7 +105,7 @@ def _column(table: TextTable, quantity: str) -> _Found | None:
     return _Found(column, names[column], found, _values(table, column, found))
 
 
-def _values(table: TextTable, column: int, found: Heading) -> Floats:
+def _values(table: TextTable, column: int, found: ColumnMeaning) -> Floats:
     values = np.array(table.numbers(column), float)  # NaN where blank
     with np.errstate(over="ignore"):
         values = (10**values if found.is_logarithm else values) * (found.factor or 1.0)
@@ -123,6 +127,19 @@ def _depth(table: TextTable) -> tuple[_Found | None, Depth | None]:
             raise _header_error(table, f"{found.name!r} may be the mass above a zone or inside it")
         return found, measure
     return None, None
+
+
+def _require_plain_frame(table: TextTable) -> None:
+    """Stop if a comment speaks of far-away values, and no header says which they are."""
+    if not table.header or re.search(f"(?i){FAR_AWAY}|local", " ".join(table.header.cells)):
+        return
+    for number, line in enumerate(table.text.lines[: table.rows[0].line - 1], 1):
+        if said := _FROM_AFAR.search(line):
+            raise table.text.error(
+                f"this line says {said[0]!r}, but no header does: name the columns time_inf_yr or "
+                "time_local_yr, and T_inf_K or T_local_K",
+                number,
+            )
 
 
 def _require_one_history(table: TextTable, time: _Found, kelvin: _Found) -> None:
