@@ -13,6 +13,7 @@ from magcrust.api.arguments import FieldsLike, NumbersLike
 from magcrust.errors import DataWarning, InputError, warn
 from magcrust.io.text.source import TableSource
 from magcrust.star.laws import DecayLaw
+from magcrust.star.thermal_history import between_rows
 
 _ROUNDOFF = 1e-12  # a smaller relative step neither rises nor falls
 
@@ -99,7 +100,7 @@ class FieldHistory(DecayLaw):
 
     def remaining(self, time: Floats) -> Floats:
         """B/B0 at each time in years."""
-        return self._interpolate(self.b_star, time) / self.b_star[0]
+        return between_rows(self.time, self.b_star, time) / self.b_star[0]
 
     def temperature_at(self, time: NumbersLike) -> Floats:
         """The temperature, interpolated as the field is.
@@ -116,15 +117,7 @@ class FieldHistory(DecayLaw):
         """
         if self.temperature is None:
             raise InputError("this field history has no temperature: give it a column T_K")
-        return self._interpolate(self.temperature, numbers(time, "the time", "yr"))
-
-    def _interpolate(self, values: Floats, time: Floats) -> Floats:
-        i = np.clip(np.searchsorted(self.time, time, "right") - 1, 0, len(self.time) - 2)
-        share = np.clip((time - self.time[i]) / (self.time[i + 1] - self.time[i]), 0, 1)
-        before, after = values[i], values[i + 1]
-        linear = (before == 0) | (after == 0)
-        ratio = after / np.where(linear, 1.0, before)
-        return np.where(linear, before + share * (after - before), before * ratio**share)
+        return between_rows(self.time, self.temperature, numbers(time, "the time", "yr"))
 
     def _span(self) -> tuple[float, float]:
         return float(self.time[0]), float(self.time[-1])
