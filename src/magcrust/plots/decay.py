@@ -44,10 +44,12 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
 
 
 def _active_times(time: Floats, table: ResultTable) -> tuple[float, float]:
-    power = np.maximum(table["power"], np.abs(table.columns.get("net_power", 0.0)))
-    if power.max() < _LEAST:
+    """Each power has its own scale here, since a hot birth's cooling dwarfs all that follows."""
+    powers = (np.abs(table[name]) for name in ("power", "net_power") if name in table.columns)
+    shown = [power > _ACTIVE * power.max() for power in powers if power.max() >= _LEAST]
+    if not shown:
         return time[1], time[-1]
-    active = time[power > _ACTIVE * power.max()]
+    active = time[np.any(shown, axis=0)]
     return max(active[0] / _MARGIN, time[1]), min(active[-1] * _MARGIN, time[-1])
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from magcrust._support.types import Floats
-from magcrust.api.decay.sample import DecaySample, Outcome
+from magcrust.api.decay.sample import DecaySample, SampleOutcome
 from magcrust.nuclear.massset import MassEntries
 from magcrust.nuclear.transitions import ASSUMED, daughter_of
 from magcrust.nuclide import Nuclide
@@ -53,7 +53,7 @@ def _common(uses: Sequence[Any]) -> list[Any]:
 
 
 def _mass_inputs(
-    samples: Sequence[DecaySample], outcomes: Sequence[Outcome]
+    samples: Sequence[DecaySample], outcomes: Sequence[SampleOutcome]
 ) -> tuple[list[Driver], Floats]:
     """The shifts are drawn again from their seeds, since a mass may matter by losing its layer."""
     sets = [sample.setup.model.masses for sample in samples]
@@ -75,7 +75,7 @@ def _mass_inputs(
     return drivers, shifts
 
 
-def _structure_inputs(outcomes: Sequence[Outcome]) -> tuple[list[Driver], Floats]:
+def _structure_inputs(outcomes: Sequence[SampleOutcome]) -> tuple[list[Driver], Floats]:
     wanted = _common([outcome.structure for outcome in outcomes])
     values = [[outcome.structure.get(key, np.nan) for outcome in outcomes] for key in wanted]
     drivers = [
@@ -86,7 +86,7 @@ def _structure_inputs(outcomes: Sequence[Outcome]) -> tuple[list[Driver], Floats
 
 
 def influence_columns(
-    samples: Sequence[DecaySample], outcomes: Sequence[Outcome]
+    samples: Sequence[DecaySample], outcomes: Sequence[SampleOutcome]
 ) -> dict[str, Any]:
     """Share out the spread of the net energy, or else of the energy. The largest come first."""
     sets = [sample.setup.masses for sample in samples]

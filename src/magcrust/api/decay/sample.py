@@ -46,7 +46,7 @@ class GivenField(NamedTuple):
         return buried_crust(self.b_star, setup, self.share, self.horizontal)
 
 
-class Outcome(NamedTuple):
+class SampleOutcome(NamedTuple):
     """What is kept of a sample."""
 
     time: Floats
@@ -72,7 +72,7 @@ class DecaySample(NamedTuple):
         """What it adds to each mass, in MeV."""
         return draw_shifts(self.sigma, self.seed, 1)[0]
 
-    def outcome(self) -> Outcome:
+    def outcome(self) -> SampleOutcome:
         setup = self.setup.with_masses(shifted(self.setup.masses, self.shift()))
         heating = self.follow(self.field.crust(setup), setup, self.span)
         history, found = heating._history().columns, heating._problem.reactions
@@ -83,7 +83,7 @@ class DecaySample(NamedTuple):
         if heating._crust._buried:
             finals["buried_share"] = heating._crust.buried_share
         entries = np.union1d(found.entries[busy], heating._problem.layers.entry[found.lane[busy]])
-        return Outcome(
+        return SampleOutcome(
             time=history["time"],
             curves={name: history[name] for name in CURVES if name in history},
             finals=finals,

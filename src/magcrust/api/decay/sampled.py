@@ -10,7 +10,7 @@ from magcrust._support.types import Floats
 from magcrust.api.decay.drivers import influence_columns
 from magcrust.api.decay.headline import headline
 from magcrust.api.decay.heating import Heating
-from magcrust.api.decay.sample import DecaySample, Outcome
+from magcrust.api.decay.sample import DecaySample, SampleOutcome
 from magcrust.api.sampling import percentile_columns
 from magcrust.api.views import view
 from magcrust.io.results.table import ResultTable
@@ -45,7 +45,7 @@ class SampledHeating(Heating):
     """
 
     _drawn: tuple[DecaySample, ...] = ()
-    _attempts: tuple[Attempt[Outcome], ...] = ()
+    _attempts: tuple[Attempt[SampleOutcome], ...] = ()
 
     def __repr__(self) -> str:
         return f"<SampledHeating: {'; '.join(self._headline())}>"
@@ -79,7 +79,7 @@ class SampledHeating(Heating):
         return np.array(self._meta["settings"]["percentiles"])
 
     @cached_property
-    def _outcomes(self) -> list[Outcome]:
+    def _outcomes(self) -> list[SampleOutcome]:
         return [one.result for one in self._attempts if one.result]
 
     @cached_property

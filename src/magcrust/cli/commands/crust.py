@@ -33,7 +33,7 @@ def crust(
 
     Example: magcrust crust --b-star 2000 --masses ame2020+hfb31
 
-    Held up by a buried field: magcrust crust -B 1e15G --buried-field 1e16G
+    Held up by a buried field: magcrust crust -B 1e15G --buried-field 5e15G
 
     What a mass changes: magcrust crust -B 0 --mass-excess 79Cu=-43.5 --compare-with ame2016+hfb24
 

@@ -170,9 +170,9 @@ def decay(
 ) -> None:
     """Heating as the field decays: in force balance with a buried field, else an estimate.
 
-    Example: magcrust decay -B 1e15G --buried-field 1e16G --tau 10kyr --plot decay.png
+    Example: magcrust decay -B 1e15G --buried-field 5e15G --tau 10kyr --plot decay.png
 
-    The heat that stays: magcrust decay -B 1e15G --buried-field 1e16G --temperature 3e8K
+    The heat that stays: magcrust decay -B 1e15G --buried-field 5e15G --temperature 1e8K
 
     Its error bar: add --models all --samples 200
     """
