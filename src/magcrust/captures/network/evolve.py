@@ -68,8 +68,9 @@ def evolve(
 
     def work(part: slice) -> None:
         given: list[Any] = [*network.data, *path[:, part], np.empty(pressure.shape[1])]
+        given += [*workspace(network.data), tolerance]
         results: list[Any] = [array[part] for array in (*run, stretches)]
-        elements_kernel(*[*given, *workspace(network.data), tolerance, *results])
+        elements_kernel(*given, *results)
 
     in_parallel(work, elements, 1)
     if (failed := stretches == FAILED).any():
