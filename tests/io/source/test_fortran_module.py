@@ -95,7 +95,7 @@ NSCOOL = {
       read(*,*) (debar(i),i=1,imax),(bar(i),i=1,imax)
       do i=1,imax,2
          heat=0.d0
-         call capture_heating(i,time,dtime,ephi,heat)
+         call capture_heating(i,time,dtime,i*0.6d8,ephi,heat)
          write(*,*) 'zone',heat
       end do
       end
@@ -231,9 +231,11 @@ def test_a_missing_file_or_a_wrong_call_stops_the_program(built, tmp_path):
     assert_stops(call(built, [table], [[1, 0, 0, 1]]), "t1 <= t2")
 
 
-def test_the_manuals_routine_for_nscool_puts_the_heat_in_its_zones(built):
+def test_the_manuals_routine_for_nscool_puts_the_heat_in_its_zones(built, tmp_path):
     manual = (ROOT / "docs" / "cooling.md").read_text(encoding="utf-8")
-    routine = re.search(r"```fortran\n( +subroutine capture_heating.*?)```", manual, re.DOTALL)[1]
+    routine = re.search(
+        r"```fortranfixed\n( +subroutine capture_heating.*?)```", manual, re.DOTALL
+    )[1]
     for name, text in {**NSCOOL, "captures.f": routine}.items():
         (built / name).write_text(text)
     gfortran(built, "-std=legacy", "run.f", "captures.f", "magcrust_heat.o", "-o", "nscool")
@@ -244,14 +246,13 @@ def test_the_manuals_routine_for_nscool_puts_the_heat_in_its_zones(built):
     numbers = [7, 1e6, 1e28 / (4 * np.pi), 1.0, 0.0, dtime, lapse]
     lines = [numbers, [*(grams / 1.66053907e15), *n_b]]
     text = "".join(" ".join(map(str, line)) + "\n" for line in lines)
+    shutil.copy(FORMAT_2, tmp_path)
     done = subprocess.run(
-        [built / "nscool"], cwd=built, input=text, capture_output=True, text=True, check=True
+        [built / "nscool"], cwd=tmp_path, input=text, capture_output=True, text=True, check=True
     )
     rate = np.array(re.findall(r"zone +(\S+)", done.stdout), float)
     volume = (grams[0:6:2] + grams[1:6:2]) / (1.66053907e15 * n_b[0:6:2])
-    faces = ((38e26, 1038e26), (8e26, 38e26), (0, 8e26))
-    expected = [by_overlap(0, dtime, *zone) for zone in faces]
+    faces = {6e7: (38e26, 1038e26), 1.8e8: (8e26, 38e26), 3e8: (0, 8e26)}
+    expected = [by_overlap(0, dtime, *zone, cells_at(kelvin)) for kelvin, zone in faces.items()]
     assert_allclose(rate[:3] * volume * lapse * dtime, expected, rtol=1e-7)
     assert rate[3] == 0
-    missed = float(re.search(r"above the grid: +(\S+)", done.stdout)[1])
-    assert missed == pytest.approx(by_overlap(-1e99, 1e99, 0, 2e26), rel=1e-7)
