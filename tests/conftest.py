@@ -32,6 +32,22 @@ def cli(capsys, tmp_path, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
+def _no_default_absolute_tolerance(monkeypatch):
+    """`approx` also lets through a difference of 1e-12, which is all of a small number.
+
+    Here that holds only for a plain zero. Any other test that wants it must say so.
+    """
+    loose = pytest.approx
+
+    def approx(expected, rel=None, abs=None, **others):
+        if abs is None and not (isinstance(expected, int | float) and expected == 0):
+            rel, abs = 1e-6 if rel is None else rel, 0
+        return loose(expected, rel, abs, **others)
+
+    monkeypatch.setattr(pytest, "approx", approx)
+
+
+@pytest.fixture(autouse=True)
 def _default_threads():
     yield
     magcrust.set_threads(None)
