@@ -22,7 +22,8 @@ pytestmark = pytest.mark.filterwarnings("ignore::magcrust.MagcrustWarning")
 # These say where a result goes, how it looks, or who works it out.
 NO_PHYSICS = {
     *("progress", "executor", "scheduler", "threads", "path", "output", "format", "table"),
-    *("plot", "plot_title", "no_title", "plot_size", "dpi"),
+    *("plot", "plot_title", "no_title", "plot_size", "dpi", "panel", "field_axis"),
+    *("no_luminosities", "all_rows"),
 }
 NO_NUMBERS = {"plot", "write_table", "set_threads", "get_threads", "reproduce_paper", "paper"}
 # These choose how a file is read, or add to one; the readers' tests hold them to their values.
@@ -32,6 +33,8 @@ FILES = {
     "levels.csv": "nuclide,energy_MeV,jpi\n56Mn,0.9,1+\n78Co,0.9,1+\n",
     "strengths.csv": "parent,daughter,daughter_level_MeV,parent_j,daughter_j,log_ft\n"
     "56Fe,56Mn,0.3,0,1,7.5\n78Ni,78Co,0.3,0,1,7.5\n",
+    "hot.csv": "time_yr,T_K\n0,2e8\n1e9,2e8\n",
+    "hotter.csv": "time_yr,T_K\n0,3e8\n1e9,3e8\n",
     "field.csv": "time_yr,b_star\n0,30\n1e3,20\n1e4,1\n",
     "other-field.csv": "time_yr,b_star\n0,30\n1e3,10\n1e4,5\n",
 }
@@ -72,6 +75,8 @@ OTHER = {
     "temperature": ("3e8", WARM),
     "temperature_min": ("2e8", KELVINS),
     "temperature_max": ("2e8", KELVINS),
+    "temperature_table": ("hotter.csv", {"temperature": None, "temperature_table": "hot.csv"}),
+    "pairs": ("2", {"pairs": "1"}),
     "compression_time": ("10", WARM),
     "log_ft": ("7", WARM),
     "strengths": ("strengths.csv", WARM),
@@ -111,6 +116,7 @@ START = {
     **dict.fromkeys(("outer_crust", "crust", "heat", "heat_sources", "layer_heat"), ONE_FIELD),
     **dict.fromkeys(("crust_sweep", "heat_sweep"), ONE_FIELD),
     **dict.fromkeys(("capture", "capture_chain", "threshold"), CHAIN),
+    **dict.fromkeys(("transitions", "weak_transitions"), CHAIN),
     **dict.fromkeys(("eos", "export_eos"), ONE_FIELD | {"points": "20"}),
     **dict.fromkeys(("rates", "weak_rates"), RATES),
     **dict.fromkeys(("masses", "mass_table", "load_masses"), {"masses": "ame2016+hfb24"}),
@@ -127,7 +133,8 @@ START = {
 # Where a keyword needs something else in one function or command.
 SPECIAL = {
     **{
-        (name, "points"): ("3", KELVINS) for name in ("heat_sources", "heat_sweep", "capture_chain")
+        (name, "points"): ("3", KELVINS)
+        for name in ("heat_sources", "heat_sweep", "capture_chain", "decay")
     },
     **{(name, "points"): ("3", ONE_RANGE | B_STARS) for name in ("heat", "crust", "capture")},
     **{(name, "points"): ("3", {"density": None}) for name in ("rates", "weak_rates")},
