@@ -92,6 +92,8 @@ def _significant(table: ResultTable, name: str) -> list[Any]:
     quantity, values = ColumnName.split(name).quantity, table.values(name)
     if quantity not in COLUMNS or table[name].dtype.kind != "f" or table[name].ndim != 1:
         return values
+    if table.meta.get("result") == "decay-temperatures":  # each row is a run with its own scale
+        return values
     unit = COLUMNS[quantity].unit
     is_own_unit = table.unit(name) == unit
     if _PER_NUCLEUS.fullmatch(quantity):
