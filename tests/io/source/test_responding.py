@@ -80,9 +80,9 @@ def test_between_the_nodes_each_zone_and_step_gets_its_own_heat(crust, source):
 
 def test_no_zone_below_the_range_is_cooled_even_if_the_coldest_table_cools(crust):
     with pytest.warns(magcrust.ValidityWarning, match="lower temperature_min"):
-        hot = run(crust, 10, temperature_min=5e8, temperature_max=5.5e8).source
+        hot = run(crust, 10, temperature_min=1e9, temperature_max=1.1e9).source
     cells = hot.time[:-1, None], hot.time[1:, None], hot.mass[:-1], hot.mass[1:]
-    assert hot.energy_between(*cells, 4.999e8).min() == 0 > hot.total_at(5e8)
+    assert hot.energy_between(*cells, 9.999e8).min() == 0 > hot.total_at(1e9)
     assert hot.total_at(1e10) == pytest.approx(hot.energy[-1, -1, -1])
 
 
@@ -133,6 +133,11 @@ def test_the_command_gives_totals_or_a_source(cli, tmp_path):
     header = (tmp_path / "heat.dat").read_text().partition("# meta")[0]
     share = f"{100 * rows[0]['emitted_share']:.0f}% of the baryons"
     assert f"before neutron emission: {share}" in header and "the target is 5%" in header
+
+
+def test_the_screen_shows_a_cool_run_beside_one_that_loses_far_more(cli):
+    rows = cli(f"{LINE} --temperature-min 1e7 --temperature-max 5e9 --points 2").out.splitlines()
+    assert all(abs(float(cell)) > 1e42 for cell in rows[-2].split()[1:4])
 
 
 @pytest.mark.parametrize(
