@@ -116,7 +116,7 @@ START = {
     **dict.fromkeys(("outer_crust", "crust", "heat", "heat_sources", "layer_heat"), ONE_FIELD),
     **dict.fromkeys(("crust_sweep", "heat_sweep"), ONE_FIELD),
     **dict.fromkeys(("capture", "capture_chain", "threshold"), CHAIN),
-    **dict.fromkeys(("transitions", "weak_transitions"), CHAIN),
+    **dict.fromkeys(("transitions", "weak_transitions"), {"nuclide": "56Fe"}),
     **dict.fromkeys(("eos", "export_eos"), ONE_FIELD | {"points": "20"}),
     **dict.fromkeys(("rates", "weak_rates"), RATES),
     **dict.fromkeys(("masses", "mass_table", "load_masses"), {"masses": "ame2016+hfb24"}),
@@ -146,6 +146,7 @@ SPECIAL = {
     },
     ("scan", "mass_excess"): ("58Fe=-62.16MeV", {}),
     ("decay", "units"): ("nuclear", {"table": "reactions"}),
+    ("decay", "percentiles"): ("5,50", {"samples": "2", "table": "totals"}),
     ("ensemble", "percentiles"): ("5,50", {"table": "totals"}),
     ("rates", "log_ft"): ("7", {"nuclide": "78Ni", "density": "3e11"}),
     ("weak_rates", "log_ft"): ("7", {"nuclide": "78Ni", "density": "3e11"}),
@@ -190,7 +191,10 @@ def numbers(result):
     elif isinstance(result, tuple | float | np.ndarray):
         parts = {"values": result}
     else:
-        members = {name: getattr(result, name) for name in dir(result) if name[0] != "_"}
+        names = {name for name in dir(result) if name[0] != "_"}
+        if isinstance(result, magcrust.Heating):  # the first is slow, and the other needs rates
+            names -= {"source", "transitions"}
+        members = {name: getattr(result, name) for name in names}
         tables = {name: x for name, x in members.items() if isinstance(x, Table)}
         if not tables:
             parts = members

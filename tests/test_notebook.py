@@ -26,7 +26,8 @@ def test_the_example_is_stored_without_outputs():
     assert not any(cell.outputs or cell.execution_count for cell in code(notebook))
 
 
-def test_the_example_runs_and_shows_each_result_once(tmp_path):
+def test_the_example_runs_and_shows_each_result_once(tmp_path, monkeypatch):
+    monkeypatch.delenv("MPLBACKEND", raising=False)
     notebook = nbformat.read(EXAMPLE, as_version=4)
     notebook.cells += map(nbformat.v4.new_code_cell, WITH_PYPLOT)
     notebook.cells.append(

@@ -35,7 +35,7 @@ def test_every_column(cli):
 
 def test_the_pairs_run_to_neutron_emission():
     chain = capture_chain("56Fe", 2000)
-    table = weak_transitions("56Fe", 2000)
+    table = weak_transitions("56Fe")
     assert (table["final"][0], table["initial"][-1]) == ("56Fe", chain["parent"][-1])
     assert len(set(table["final"])) == 2 * (len(chain) - 1)
     assert set(table["origin"]) == {"measured", "spins", "half-life", "guess"}

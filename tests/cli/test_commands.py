@@ -67,7 +67,8 @@ def test_every_format_holds_the_same_result(cli, monkeypatch, line):
     magcrust.write_table(table, "again.json")
     assert json.loads(Path("again.json").read_text()) == found
 
-    latex = cli(f"{line} --format latex").out
+    all_rows = "--all-rows" if line.startswith(("decay", "ensemble")) else ""
+    latex = cli(f"{line} --format latex {all_rows}").out
     assert latex.count(r"\\") >= len(rows) + 1
     assert max(map(len, cli(line).out.splitlines())) <= 80
 

@@ -6,9 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from magcrust._support.fields import fields
 from magcrust._support.inputs import whole
-from magcrust.api.arguments import FieldsLike, NumberLike
+from magcrust.api.arguments import NumberLike
 from magcrust.api.setup import Setup
 from magcrust.captures.chain import DOUBLE, EMISSION, KINDS, follow
 from magcrust.captures.rule import TransitionRule
@@ -32,9 +31,7 @@ _NUMBERS = ("initial_level", "final_level", "log_ft")
 
 def weak_transitions(
     nuclide: NuclideLike,
-    b_star: FieldsLike | None = None,
     *,
-    field: FieldsLike | None = None,
     pairs: int | None = None,
     masses: MassesLike = DEFAULT_MASSES,
     levels: LevelsLike = None,
@@ -50,8 +47,6 @@ def weak_transitions(
     ----------
     nuclide
         A name such as ``"56Fe"``, or ``(Z, A)``.
-    b_star, field
-        As for `capture_chain`; zero by default. The field decides only where the chain ends.
     pairs
         How many pairs of isobars to list, from the nuclide down. By default they run to neutron
         emission; 1 gives the nuclide's own capture alone.
@@ -76,22 +71,15 @@ def weak_transitions(
     56Ti 2+ 1+ 5.0 spins
     """
     setup = Setup.checked(masses).with_transitions(levels, level, log_ft, strengths)
-    return chain_transitions(nuclide, setup, b_star, field, pairs).to_qtable()
+    return chain_transitions(nuclide, setup, pairs).to_qtable()
 
 
-def chain_transitions(
-    nuclide: NuclideLike,
-    setup: Setup,
-    b_star: FieldsLike | None = None,
-    field: FieldsLike | None = None,
-    pairs: int | None = None,
-) -> ResultTable:
+def chain_transitions(nuclide: NuclideLike, setup: Setup, pairs: int | None) -> ResultTable:
     """The table of `weak_transitions`."""
     start = Nuclide.parse(nuclide)
     setup.model.masses.entry(start)
-    b_stars = fields(0 if b_star is None and field is None else b_star, field)
     if pairs is None:
-        found = follow(setup.model, setup.level, start.z, start.a, b_stars).reactions
+        found = follow(setup.model, setup.level, start.z, start.a, 0.0).reactions
         parents = reaction_pairs(zip(found.z.tolist(), found.a.tolist(), strict=True), found.kind)
     else:
         count = whole(pairs, "the number of pairs", 1, max(start.z - 1, 1))

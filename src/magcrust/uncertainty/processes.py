@@ -32,7 +32,7 @@ def own_processes(count: int) -> Iterator[Pool]:
             yield Pool(executor) if _FORKS else RemotePool(executor)
     except BrokenExecutor:
         raise MagcrustError(
-            f"a worker process died: perhaps {_WHY_DEAD}. With --threads 1 none is started"
+            f"a worker process died: perhaps {_WHY_DEAD}. With one thread, none is started"
         ) from None
 
 

@@ -3,14 +3,13 @@
 from typing import Annotated
 
 from magcrust.cli.declaring import argument, option
-from magcrust.cli.options import FieldOptions, MassOptions
+from magcrust.cli.options import MassOptions
 from magcrust.cli.output import Output
 from magcrust.cli.weak_options import TransitionOptions, show_transitions
 
 
 def transitions(
     nuclide: Annotated[str, argument("NUCLIDE", "As 56Fe, fe56 or Fe-56.")],
-    field: FieldOptions,
     rule: TransitionOptions,
     masses: MassOptions,
     out: Output,
@@ -21,8 +20,8 @@ def transitions(
 ) -> None:
     """The weak transitions of a nuclide's chain, and whether each is measured or assumed.
 
-    Each row is written as a beta decay; the capture is its reverse. The field, zero by default,
-    decides only where the chain ends. A saved table can be edited, and given to --strengths.
+    Each row is written as a beta decay; the capture is its reverse. A saved table can be edited,
+    and given to --strengths.
 
     Example: magcrust transitions 82Ge --pairs 2
 
@@ -32,4 +31,4 @@ def transitions(
     from magcrust.api.weak_transitions import chain_transitions
 
     setup = Setup.checked(masses.load()).with_transitions(**rule.given())
-    show_transitions(chain_transitions(nuclide, setup, field.b_star, field.field, pairs), out)
+    show_transitions(chain_transitions(nuclide, setup, pairs), out)
