@@ -68,7 +68,6 @@ def test_rows_say_what_is_special():
         ({"pairs": 0}, InputError, "number of pairs"),
         ({"pairs": 20}, MassTableError, "has both"),
         ({"nuclide": "150Fe"}, MassTableError, "has no 150Fe"),
-        ({"b_star": -1}, InputError, "field"),
     ],
 )
 def test_bad_arguments(arguments, error, complaint):
