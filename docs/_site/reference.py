@@ -66,11 +66,13 @@ def _columns() -> str:
         for name, (description, unit, _) in topic.COLUMNS.items():
             symbol = SYMBOLS[name].heading if name in SYMBOLS else ""
             unit = pretty_unit(unit.unit if isinstance(unit, Converted) else unit)
-            symbol = symbol if symbol.startswith("$") and "|" not in symbol else ""
-            rows.append((f"`{name}`", symbol, _as_text(unit), _as_text(description)))
+            meaning = _as_text(description)
+            if symbol.startswith("$") and "|" not in symbol:
+                meaning = f"{symbol}: {meaning}"
+            rows.append((f"`{name}`", meaning, _as_text(unit)))
         if rows:
             title = topic.__doc__.splitlines()[0].split(". ")[0].rstrip(".")
-            blocks += [f"## {title}", _table(("column", "symbol", "unit", "meaning"), rows)]
+            blocks += [f"## {title}", _table(("column", "meaning", "unit"), rows)]
     return "\n\n".join(blocks) + "\n"
 
 
@@ -80,8 +82,13 @@ def _heading(title: str, rule: str = "=") -> str:
 
 def _directive(module: ModuleType, name: str) -> str:
     if inspect.isclass(thing := getattr(module, name)):
-        kind = "autoexception" if issubclass(thing, Exception) else "autoclass"
-        return f".. {kind}:: {name}\n   :members:\n\n"
+        if issubclass(thing, Exception):
+            return f".. autoexception:: {name}\n   :show-inheritance:\n\n"
+        # Users don't build a result themselves, and its docstring lists its attributes.
+        is_result = any(word.startswith("_") for word in inspect.signature(thing).parameters)
+        listed = re.findall(r"^(\w[\w, ]*?)(?: : .*)?\n    ", inspect.getdoc(thing), re.MULTILINE)
+        options = f"   :members:\n   :exclude-members: {', '.join(listed)}\n"
+        return f".. autoclass:: {name}{'()' * is_result}\n{options}\n"
     return f".. autofunction:: {name}\n\n"
 
 

@@ -180,7 +180,7 @@ def strong_field_coupling(
 def strong_field_upsilon(
     gamma_0: ArrayLike, f: ArrayLike, b_star: ArrayLike, *, madelung: float = MADELUNG_BCC
 ) -> Masked:
-    """Eqs. 35 and 50: υ = γ0 / 2``|F̄|``^(3/2). Masked where F̄ = 0.
+    """Eqs. 35 and 50: υ = γ0 / 2``|F̄|^(3/2)``. Masked where F̄ = 0.
 
     Parameters
     ----------
@@ -219,7 +219,7 @@ def strong_field_threshold(
 ) -> Masked:
     """Eqs. 36–39 and 51: γe at the threshold on the lowest Landau level, in m_e c².
 
-    γe = 8 ``|F̄|``^(3/2) g³, where g is
+    γe = 8 ``|F̄|^(3/2)`` g³, where g is
 
     - sinh(arcsinh(υ)/3) for F̄ > 0 (Eq. 36);
     - cosh(arccosh(υ)/3) for F̄ < 0 and υ ≥ 1 (Eqs. 37 and 51);
