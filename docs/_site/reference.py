@@ -126,5 +126,5 @@ def _constants() -> str:
         remark = re.search(rf"^{name} = .*?# (.*)", source, re.MULTILINE)
         value = getattr(magcrust.constants, name)
         rows.append((f"`{name}`", f"{value:.12g}", _as_text(remark[1]) if remark else ""))
-    about = _as_text(magcrust.constants.__doc__)
+    about = magcrust.constants.__doc__
     return f"# magcrust.constants\n\n{about}\n\n{_table(('name', 'value', 'meaning'), rows)}\n"
