@@ -248,3 +248,34 @@ def test_plots_of_one_point_of_nothing_and_of_too_many_curves(cli):
     assert magcrust.plot(closed).axes[0].texts[0].get_text() == "all zero"
     many = weak_rates("56Cr", 0, temperature=np.linspace(1e8, 8e8, 8), points=20)
     assert magcrust.plot(many).axes[0].get_legend().get_title().get_text() == "5 of 8 curves"
+
+
+def test_the_surplus_feels_the_lattice():
+    """With no lattice, the surplus is the Fermi energy less the capture's cost."""
+    row = weak_rates("56Cr", 0, temperature=1e8, density=2e10, madelung=0)[0]
+    measured = second_way.masses("ame2016")
+    cost = measured[23, 56].excess - measured[24, 56].excess
+    assert row["surplus"].to_value("MeV") == pytest.approx((row["gamma_e"] - 1) * MEV - cost)
+
+
+@pytest.fixture
+def own_pairs(tmp_path):
+    rows = "82Ge,0,0,82Ga,0,1,6\n82Ga,0,1,82Zn,0,0,6\n"
+    (path := tmp_path / "own.csv").write_text(HEADER + rows)
+    return path
+
+
+def test_assumed_levels_do_not_dilute_a_users_own_rate(tmp_path):
+    """The decay of 50K is assumed to feed 50Ca's 2+ level. Version 1.0 gave this rate."""
+    (path := tmp_path / "own.csv").write_text(HEADER + "50Ca,0,0,50K,0,0,6\n")
+    row = weak_rates("50Ca", 0, temperature=5e9, density=3e11, strengths=path)[0]
+    assert row["capture_rate"].value == pytest.approx(5.365297396435821, rel=1e-9)
+
+
+def test_assumed_levels_do_not_change_a_users_own_net_heat(own_pairs):
+    """Version 1.0 gave this heat, and the table behind it gives it again."""
+    first = magcrust.capture_chain("82Ge", 30, temperature=1e9, strengths=own_pairs)["net_heat"]
+    assert first[0].value == pytest.approx(-7.0055996716200575, rel=1e-9)
+    listed = magcrust.weak_transitions("82Ge", strengths=own_pairs)
+    again = magcrust.capture_chain("82Ge", 30, temperature=1e9, strengths=listed)["net_heat"]
+    assert again.value == pytest.approx(first.value, rel=1e-9)

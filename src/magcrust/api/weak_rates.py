@@ -1,6 +1,7 @@
 """A nuclide's weak rates against density, temperature and field."""
 
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -26,7 +27,7 @@ from magcrust.io.loading import DEFAULT_MASSES, ByNuclide, LevelsLike, MassesLik
 from magcrust.io.results.catalogue.kinds import DENSITY
 from magcrust.io.results.table import ResultTable
 from magcrust.io.text.source import TableSource
-from magcrust.nuclear.transitions import daughter_of, ft_source, levels_in
+from magcrust.nuclear.transitions import Transition, daughter_of, ft_source, levels_in
 from magcrust.nuclide import Nuclide, NuclideLike
 from magcrust.plasma.weak.coulomb import MAX_CHARGE
 from magcrust.plasma.weak.process import Process
@@ -134,14 +135,15 @@ def rates_table(
     at = Conditions(pressure, b_star, kelvin / KELVIN_PER_KT)
 
     state = pair_rates.pair_state(model, pair, at)
-    own_levels = levels_in(pair.transitions, above.transitions)
-    daughter_levels = levels_in(below.transitions, pair.transitions)
+    own_levels = levels_in(pair.transitions, _beside(setup, pair, above))
+    daughter_levels = levels_in(_beside(setup, pair, below), pair.transitions)
     capture = pair_rates.total_rate(Process.CAPTURE, pair, own_levels, state, at)
     reverse = pair_rates.total_rate(Process.DECAY, pair, daughter_levels, state, at)
     decay = WeakRate(np.full(rows, math.nan), np.full(rows, math.nan))
     if above.transitions:
+        levels = levels_in(_beside(setup, above, pair), above.transitions)
         decay = pair_rates.total_rate(
-            Process.DECAY, above, own_levels, pair_rates.pair_state(model, above, at), at
+            Process.DECAY, above, levels, pair_rates.pair_state(model, above, at), at
         )
 
     is_hot = at.kt > DEGENERATE * (state.gamma_e - 1)
@@ -200,6 +202,11 @@ def _pairs(setup: Setup, own: Nuclide) -> list[IsobarPair]:
             f"{daughter_of(own)}, which its capture needs"
         )
     return pairs
+
+
+def _beside(setup: Setup, pair: IsobarPair, neighbour: IsobarPair) -> Sequence[Transition]:
+    """As `TransitionRule.beside`; a pair without its masses has no transitions."""
+    return neighbour.transitions and setup.transitions_of.beside(pair.parent, neighbour.parent)
 
 
 def _surface(model: Model, nuclide: Nuclide, b_stars: Floats) -> Floats:

@@ -167,6 +167,23 @@ class TransitionRule:
         origin = GUESS if upper.guessed or lower.guessed else SPINS
         return _with_allowed_shape(pair, joining(upper, lower, log_ft, origin, order))
 
+    def beside(self, parent: Nuclide, neighbour: Nuclide) -> Transitions:
+        """The ``neighbour`` pair's transitions whose levels are populated in ``parent``'s rates.
+
+        The rates of a user's own pair must not hang on what is assumed next to it. They count the
+        measured levels and, with no allowed capture measured, the lowest known one that is allowed.
+        """
+        given = self.known.strengths.data if self.known.strengths else {}
+        found = self(neighbour)
+        if {each.origin for each in given.get(parent, ())} != {USER}:
+            return found
+        origins = zip(found, given.get(neighbour, found), strict=True)
+        firm = [each for each, listed in origins if listed.origin in (MEASURED, USER)]
+        captures = [each for each in found if each.allowed and each.parent_level == 0]
+        if not set(captures) & set(firm) and (level := allowed_level(self.known.levels, neighbour)):
+            firm += [each for each in captures if math.isclose(each.daughter_level, level[0])]
+        return tuple(firm)
+
     def misfit(self, parent: Nuclide) -> str:
         """A remark if the daughter's laboratory decay is over a factor 2 off its measured rate."""
         pair, life = self.pair(parent), self.known.half_lives.ground_state(daughter_of(parent))

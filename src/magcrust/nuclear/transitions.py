@@ -100,6 +100,7 @@ class Strength(NamedTuple):
     daughter: ListedLevel
     log_ft: float
     of_capture: bool
+    origin: str = USER  # in a user's file; a table that we listed, and they load back, has others
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ Fantina (2022), and its levels are those that its two pairs' transitions name.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import pairwise
@@ -17,14 +17,12 @@ from magcrust._support.types import Integers
 from magcrust.captures.chain import DOUBLE, EMISSION, Chains
 from magcrust.captures.network.records import ISOBAR, LEVEL, TRANSITION, NuclearData
 from magcrust.captures.qvalues import central_costs
+from magcrust.captures.rule import TransitionRule
 from magcrust.constants import ELECTRON_MASS, YEAR
 from magcrust.crust.layers import Model, runs
 from magcrust.nuclear.transitions import ASSUMED, Transition, WeightedLevel, ft_source, levels_in
 from magcrust.nuclide import Nuclide
 from magcrust.plasma.weak.coulomb import TABLE_SIZE, fermi_table
-
-# The transitions between a nuclide and the isobar that it captures into.
-TransitionFinder = Callable[[Nuclide], Sequence[Transition]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,13 +48,13 @@ class Network:
         return replace(self, data=self.data._replace(transitions=transitions))
 
 
-def chain_networks(model: Model, chains: Chains, find: TransitionFinder) -> list[Network | None]:
+def chain_networks(model: Model, chains: Chains, rule: TransitionRule) -> list[Network | None]:
     """The network of each lane; None for one that has no reaction, for want of masses."""
-    found, find = chains.reactions, cache(find)
+    found = chains.reactions
 
     @cache  # in a sweep of the field, most lanes have the same chain
     def build(start: Nuclide, kinds: tuple[int, ...]) -> Network:
-        return _network(model, start, kinds, find)
+        return _network(model, start, kinds, rule)
 
     networks: list[Network | None] = []
     for rows in runs(np.bincount(found.lane, minlength=len(chains.missing))):
@@ -68,15 +66,19 @@ def chain_networks(model: Model, chains: Chains, find: TransitionFinder) -> list
     return networks
 
 
-def _network(model: Model, start: Nuclide, kinds: Sequence[int], find: TransitionFinder) -> Network:
+def _network(model: Model, start: Nuclide, kinds: Sequence[int], rule: TransitionRule) -> Network:
     reaction_of = np.repeat(np.arange(len(kinds)), np.where(np.equal(kinds, DOUBLE), 2, 1))
     if kinds[-1] != EMISSION:  # the masses ran out, so the last isobar stays as it is
         reaction_of = np.append(reaction_of, -1)
     nuclides = tuple(Nuclide(start.z - step, start.a) for step in range(len(reaction_of)))
-    pairs = [find(parent) for parent in nuclides[:-1]]
+    pairs = [rule(parent) for parent in nuclides[:-1]]
     levels: list[list[WeightedLevel]] = [[]]  # an isobar on its own needs none
     if pairs:
-        levels = [levels_in(below, above) for above, below in pairwise([(), *pairs, ()])]
+        inner = (
+            levels_in(rule.beside(above, own), rule.beside(own, above))
+            for above, own in pairwise(nuclides[:-1])
+        )
+        levels = [levels_in(pairs[0], ()), *inner, levels_in((), pairs[-1])]
 
     isobars = _isobars(model, start, reaction_of)
     isobars["first_transition"][1:] = np.cumsum([*map(len, pairs), 0])

@@ -9,7 +9,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from magcrust.io.text.file import TextFile
-from magcrust.nuclear.transitions import SAME_LEVEL, ListedLevel, Strength, daughter_of
+from magcrust.nuclear.transitions import SAME_LEVEL, USER, ListedLevel, Strength, daughter_of
 from magcrust.nuclide import Nuclide
 
 # ft = FT_OF_UNIT_STRENGTH / B(GT), with B(GT) = 3 for the neutron: 6144 s over (g_A/g_V)².
@@ -46,7 +46,12 @@ class Branch(NamedTuple):
     log_ft: float  # from start to end; infinite if it has no strength
     rounding: float = 0.0  # of log ft
     is_gamow_teller: bool = False  # the file calls its strength B(GT)
-    is_ours: bool = False  # the row is one that this program listed, and no user's
+    origin: str = USER
+
+    @property
+    def is_ours(self) -> bool:
+        """Whether the row is one that this program listed, and no user's."""
+        return self.origin != USER
 
     @property
     def direction(self) -> Direction:
@@ -210,6 +215,7 @@ def by_pair(branches: Sequence[Branch]) -> dict[Nuclide, tuple[Strength, ...]]:
     """The branches in the form of ``TransitionTable.data``."""
     pairs: dict[Nuclide, list[Strength]] = {}
     for each in branches:
-        strength = Strength(each.upper.level, each.lower.level, each.log_ft, each.is_capture)
+        levels = (each.upper.level, each.lower.level)
+        strength = Strength(*levels, each.log_ft, each.is_capture, each.origin)
         pairs.setdefault(each.upper.nuclide, []).append(strength)
     return {parent: tuple(found) for parent, found in pairs.items()}

@@ -64,6 +64,11 @@ _OTHER_MEANINGS = {
     r"[σ∑]|sum|cum|running|integrated": "a running sum: take the differences",
     r"%|percent|relative": "a share: multiply it by the total strength",
 }
+_RESCALED = re.compile(
+    rf"(cumulative|running sum of|summed) {STRENGTHS['B(GT)']}"
+    rf"|{STRENGTHS['B(GT)']}[^,;<>=]{{0,20}}?"
+    r"(units of [01]|(per|/) ?[km]ev|percent|in %|(×|\bx|times|multiplied by) ?1[0e]|cumulative)"
+)
 
 
 class HeadedColumn(NamedTuple):
@@ -156,6 +161,20 @@ def places(table: TextTable) -> tuple[dict[str, HeadedColumn], list[str]]:
     _require_enough(table, names, found, known)
     read = [place.column for place in found.values()]
     return found, [*notes, *table.unread_notes(read, known if is_ours(table) else ())]
+
+
+def comment_notes(table: TextTable) -> list[str]:
+    """A note if a comment gives B(GT) a factor or another meaning, which only the header can."""
+    text = table.text
+    lines = [
+        number
+        for number, line in enumerate(
+            text.lines[: table.header.line - 1] if table.header else [], 1
+        )
+        if _RESCALED.search(_plain(line))
+    ]
+    said = "seems to say that B(GT) is scaled, summed or per MeV, but only the header counts"
+    return [f"{text.name}: {text.place(*lines[:1])} {said}"] if lines else []
 
 
 def _only_one(

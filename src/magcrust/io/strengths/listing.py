@@ -93,7 +93,9 @@ def read(text: TextFile) -> FileBranches:
         kept = [each for each in kept if each.line not in tail]
     notes += [f"{text.name}: {what}, on {text.place(*lines)}" for what, lines in dropped.items()]
     notes += _emptied_pairs(text, branches, kept)
-    return FileBranches(kept, text.reference(FORMAT), [*table.notes, *notes])
+    return FileBranches(
+        kept, text.reference(FORMAT), [*table.notes, *notes, *headings.comment_notes(table)]
+    )
 
 
 def _emptied_pairs(text: TextFile, every: Sequence[Branch], kept: Sequence[Branch]) -> list[str]:
@@ -130,8 +132,8 @@ def _branch(
 ) -> tuple[Branch, str]:
     """A row's branch, and what must be said of the row. An unknown log ft is NaN."""
     start, end = (side.state(table, row) for side in sides)
-    is_ours = "origin" in places and row.cells[places["origin"].column] not in (USER, "")
-    branch = Branch(row.line, start, end, math.nan, is_ours=is_ours)
+    origin = row.cells[places["origin"].column] if "origin" in places else ""
+    branch = Branch(row.line, start, end, math.nan, origin=origin or USER)
     cells = {role: row.cells[places[role].column] for role in STRENGTHS if role in places}
     given = {
         role: _strength(table, branch, role, places[role], cell)
