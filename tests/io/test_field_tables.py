@@ -63,6 +63,8 @@ def test_units(saved, content):
         ("t_yr,B (ln G)\n0,36\n1,35\n", "can't tell the unit"),
         ("t (million years),B_G\n0,1e16\n1,5e15\n", "can't tell the unit"),
         ("t (période),B_G\n0,1e16\n1,5e15\n", "can't tell the unit"),
+        ("# times in units of 1000 years\nt B_G\n0 1e16\n1 5e15\n", "whether '1000 years' is"),
+        ("t B_G # kyr, G\n0 1e16\n1 5e15\n", "whether 'kyr' is"),
         ("t_yr,B (km)\n0,1e16\n1,5e15\n", "can't tell the unit"),
         ("t_yr,log B (G)\n0,1e16\n1,5e15\n", "line 2: the field is too large"),
         ("t_yr,b_star,field\n0,100,1e16\n1,50,5e15\n", "2 columns look like the field"),

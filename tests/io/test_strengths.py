@@ -299,3 +299,28 @@ def test_neither_a_file_nor_a_table():
     assert load_strengths(None) is None
     with pytest.raises(InputError):
         load_strengths(5.0)
+
+
+def test_a_cells_unit_beats_the_headers(saved):
+    assert_expected(saved(HEADER + ROWS.replace("1006.5", "1.0065 MeV")))
+
+
+@pytest.mark.parametrize(
+    ("comment", "is_noted"),
+    [
+        ("B(GT) in units of 1e-3", True),
+        ("B(GT) x 10^3", True),
+        ("B(GT) is given per MeV", True),
+        ("cumulative B(GT)", True),
+        ("B(GT) from KSHELL; levels in keV", False),
+        ("B(GT) > 1e-3 only", False),
+    ],
+)
+def test_a_comment_that_rescales_the_strength(saved, comment, is_noted):
+    notes = read_strengths(saved(f"# {comment}\n{GT}56Fe,0,0,56Mn,110.5,1,0.12\n")).notes
+    assert ["only the header counts" in note for note in notes] == [True] * is_noted
+
+
+def test_a_log_ft_under_the_header_of_a_strength(saved):
+    [note] = read_strengths(saved(GT + "56Fe,0,0,56Mn,110.5,1,4.4\n")).notes
+    assert "may be a log ft: line 2" in note

@@ -147,3 +147,8 @@ def test_unread_columns_of_levels_are_listed(saved):
     table = read_levels(saved("nuclide,E (GeV),Jpi,band\n56Mn,0.00075,1+,A\n"))
     assert energy("56Fe", table) == pytest.approx(0.75)
     assert table.notes[0].endswith("'nuclide', 'E (GeV)', 'Jpi'; not read: 'band'")
+
+
+def test_a_cells_unit_beats_the_headers(saved):
+    table = read_levels(saved("nuclide,energy_MeV,jpi\n56Mn,110.5 keV,1+\n"))
+    assert energy("56Fe", table) == pytest.approx(0.1105)

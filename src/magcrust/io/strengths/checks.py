@@ -29,6 +29,7 @@ _QUICKEST_FIRST = 5.0  # log ft, of a transition that changes the parity with Δ
 # Strength against the direction of the neutron excess is Pauli blocked: 56Fe's captures have 3,
 # and 100Sn's, the most that is known, under 10.
 _BLOCKED_STRENGTH = 10.0
+_STRONGEST_CAPTURE = 3.5  # B(GT) to one level, with a neutron excess; log ft values start here
 _CROWDED = 0.02  # MeV, below which no nucleus has two excited levels of one spin
 _PATTERN = 6  # rows, from which on a regular column is no chance
 # Shell models get half-lives to a factor of 2 or 3, and a file may leave minor branches out.
@@ -48,6 +49,7 @@ def physics_notes(text: TextFile, branches: Sequence[Branch]) -> list[str]:
         ("ground states with twice the known spin, which may be 2J", _doubled_spins(theirs)),
         ("levels far lower than any known, which may be in MeV", _low_levels(theirs)),
         ("more B(GT) than the Ikeda sum rule leaves room for", _over_the_sum_rule(text, whole)),
+        ("captures whose B(GT) is so large that it may be a log ft", _like_log_ft(text, theirs)),
         ("B(GT) that rise with every level, as a running sum does", _patterned(theirs, _rises)),
         ("B(GT) on an even grid, which must not be per MeV", _patterned(theirs, _is_binned)),
         ("half-lives far from the measured ones, as only its rows count", _half_lives(whole)),
@@ -148,6 +150,13 @@ def _over_the_sum_rule(text: TextFile, branches: Sequence[Branch]) -> Iterator[s
             )
         if total > 3 * max(turning - other, 0) + _BLOCKED_STRENGTH:
             yield f"{total:.3g} from {nuclide}"
+
+
+def _like_log_ft(text: TextFile, branches: Sequence[Branch]) -> Iterator[str]:
+    for each in branches:
+        is_blocked = each.is_capture and each.start.nuclide.n > each.start.nuclide.z
+        if each.is_gamow_teller and is_blocked and each.strength > _STRONGEST_CAPTURE:
+            yield text.place(each.line)
 
 
 def _patterned(branches: Sequence[Branch], test: Callable[[list[Branch]], bool]) -> Iterator[str]:

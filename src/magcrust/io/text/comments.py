@@ -16,8 +16,9 @@ _NUMBER = re.compile(
 _IN_UNIT = rf"(?:[x×] ?)?(?:{SCALE.pattern})?[^\W\d]\w*"
 _STATEMENT = re.compile(
     r"[(\[](?:in )?(?P<bracketed>[^()\[\]]+)[)\]]"
-    rf"|\bunits?(?: of| is|:| =) (?:the )?(?P<declared>{_IN_UNIT})"
+    rf"|\bunits?(?: of| is|:| =) (?:the )?(?P<declared>(?:[\d.]+ )?{_IN_UNIT})"
     rf"|(?:\bin (?!units? )|[:=] ?(?!in |\d)| / ?)(?P<following>{_IN_UNIT})(?![\w ]*[(\[=])"
+    r"|(?<![\w.])(?<!\d[ -])(?P<bare>[kMG]yrs?)\b"
 )
 _UNIT_LIST = re.compile(r"(?i)units(?: are|[:=]| =)? (.*)")
 
@@ -62,7 +63,8 @@ def stated_units(lines: Mapping[int, str]) -> Iterator[StatedUnit]:
                 continue
         start = 0
         for found in _STATEMENT.finditer(words):
-            unit = found["bracketed"] or found["declared"] or found["following"]
+            unit = found["bracketed"] or found["declared"] or found["following"] or found["bare"]
             subject = re.split("[,;]", words[start : found.start()])[-1]
+            subject = "" if found["bare"] else subject  # as in "every kyr": it may be anything's
             yield StatedUnit(number, subject, unit.strip(), bool(found["declared"]))
             start = found.end()
