@@ -256,3 +256,15 @@ def test_the_manuals_routine_for_nscool_puts_the_heat_in_its_zones(built, tmp_pa
     expected = [by_overlap(0, dtime, *zone, cells_at(kelvin)) for kelvin, zone in faces.items()]
     assert_allclose(rate[:3] * volume * lapse * dtime, expected, rtol=1e-7)
     assert rate[3] == 0
+
+
+def test_a_caller_whose_doubles_are_promoted_gets_the_same(built):
+    folder = built / "promoted"
+    table, module = small_source().write(folder)
+    (folder / "caller.f").write_text(CALLER.replace("real*8", "double precision"))
+    gfortran(folder, "-fdefault-real-8", module.name, "caller.f", "-o", "caller")
+    source = small_source()
+    asked = [[source.time[0], source.time[-1] * 0.7, source.mass[-1] / 9, source.mass[-1] / 2]]
+    usual, promoted = (call(place, [table], asked, "caller").stdout for place in (built, folder))
+    assert usual == promoted
+    assert float(promoted.split()[0]) == pytest.approx(source.energy_between(*asked[0]))

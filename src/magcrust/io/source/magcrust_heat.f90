@@ -28,10 +28,20 @@
 ! status 1.
 module magcrust_heat
   use, intrinsic :: iso_c_binding, only: c_char, c_double, c_null_char
-  use, intrinsic :: iso_fortran_env, only: error_unit, dp => real64
+  use, intrinsic :: iso_fortran_env, only: error_unit, dp => real64, real32, real128
   implicit none
   private
   public :: heat_load, heat_energy, heat_above, heat_total
+
+  ! Under -fdefault-real-8 a caller's "double precision" is quadruple. Calls without
+  ! a temperature take that too. Where there is no such kind, any other will do.
+  integer, parameter :: wide = merge(real128, real32, real128 > 0)
+  interface heat_energy
+    module procedure heat_energy, wide_energy
+  end interface heat_energy
+  interface heat_above
+    module procedure heat_above, wide_above
+  end interface heat_above
 
   character(*), parameter :: title = "magcrust heat source, format"
   integer, parameter :: widest_number = 40  ! characters, with its spaces
@@ -130,6 +140,20 @@ contains
     call check_table(file, sums)
     if (responds) call keep_gains()
   end subroutine heat_load
+
+  ! For promoted doubles -----------------------------------------------------
+
+  impure elemental real(wide) function wide_energy(t1, t2, m1, m2)
+    real(wide), intent(in) :: t1, t2, m1, m2
+
+    wide_energy = real(heat_energy(real(t1, dp), real(t2, dp), real(m1, dp), real(m2, dp)), wide)
+  end function wide_energy
+
+  impure elemental real(wide) function wide_above(m)
+    real(wide), intent(in) :: m
+
+    wide_above = real(heat_above(real(m, dp)), wide)
+  end function wide_above
 
   ! For C and C++ ------------------------------------------------------------
 
