@@ -11,7 +11,8 @@ from astropy import units as u
 from column_checks import Near, check_table, plain
 
 import magcrust
-from magcrust.api.decay import entry
+from magcrust.api.decay.one_run import one_run
+from magcrust.star.times import Span
 from magcrust.uncertainty.draws import shifted
 
 pytestmark = pytest.mark.filterwarnings("ignore::magcrust.MagcrustWarning")
@@ -44,7 +45,7 @@ def case(request):
     for i in range(COUNT):
         own = drawn_crust(i)
         setup = own._setup.with_captures().with_rates(kelvin).with_drawn_structure((SEED, i))
-        runs.append(entry._follow(LAW, 0.0, own, setup, found._drawn[i].span))
+        runs.append(one_run(LAW, 0.0, own, setup, found._drawn[i].span))
     return found, magcrust.decay(crust, LAW, temperature=kelvin, steps=100), runs
 
 
@@ -105,7 +106,7 @@ def test_a_sample_is_good_to_three_percent(case):
     found, _, _ = case
     for drawn, row in zip(found._drawn[:2], found.samples, strict=False):
         setup = drawn.setup.with_masses(shifted(drawn.setup.masses, drawn.shift()))
-        span = entry.Span(drawn.span.start, drawn.span.end, 300)
+        span = Span(drawn.span.start, drawn.span.end, 300)
         fine = drawn.follow(drawn.field.crust(setup), setup, span).history[-1]
         for name in {"energy", "net_energy"} & set(row.colnames):
             assert row[name].value == pytest.approx(fine[name].value, rel=0.03)

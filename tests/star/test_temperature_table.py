@@ -19,6 +19,12 @@ def crust():
     return magcrust.outer_crust(100, buried_share=SHARE)
 
 
+@pytest.fixture
+def network_alone(monkeypatch):
+    """Without the costly check of the tables' memory, which test_responding.py is about."""
+    monkeypatch.setattr("magcrust.api.decay.entry.with_memory_check", lambda _, run, span: run)
+
+
 def kelvin(weight, time):
     """It doubles across the reacting depths, and halves in the run."""
     return 5e8 * (weight / 1e30) ** 0.15 * 0.5 ** (time / 5e4)
@@ -33,7 +39,7 @@ def run(crust, rows, law=LAW, steps=50):
     return magcrust.decay(crust, law, temperature_table=rows, steps=steps)
 
 
-def test_each_element_follows_its_own_history(crust):
+def test_each_element_follows_its_own_history(crust, network_alone):
     heating = run(crust, table([1e22, 1e32]), steps=200)
     history = heating.history
     time = history["time"].value
@@ -48,7 +54,7 @@ def test_each_element_follows_its_own_history(crust):
     assert not any("gives no temperature" in note for note in history.meta["notes"])
 
 
-def test_every_measure_of_depth_time_and_temperature_places_a_table_alike():
+def test_every_measure_of_depth_time_and_temperature_places_a_table_alike(network_alone):
     """The depths and lapses are from the equation of state's own columns, in a uniform field."""
     crust = magcrust.outer_crust(900)
     drip = crust.layers["p_max"][-1]

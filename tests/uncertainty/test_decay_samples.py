@@ -10,6 +10,7 @@ from fits import COLUMN, PAGE, assert_fits
 
 import magcrust
 from magcrust.api.decay.headline import headline
+from magcrust.star.no_heat import NO_HEAT
 
 pytestmark = pytest.mark.filterwarnings("ignore::magcrust.MagcrustWarning")
 TABLES = ("history", "totals", "samples", "influence")
@@ -218,3 +219,35 @@ def test_the_ensemble_command_shows_each_reactions_net_heat(cli):
     result = cli("ensemble --b-star 100 --samples 2 --temperature 1e8 --threads 1")
     assert result.out.count("net_heat ") + result.out.count("net_heat\n") == 6
     assert "needs a temperature" in cli("ensemble --b-star 100 --log-ft 6").err
+
+
+def test_one_drawn_sample_a_model_is_not_put_down_to_the_models():
+    magcrust.set_threads(1)
+    [row] = run(samples=2, temperature=None).influence
+    assert (row["input"], row["spread_share"]) == ("the rest", 1) and "under two" in row["note"]
+    undrawn = run(samples=None, seed=None, temperature=None).influence[0]
+    assert (undrawn["input"], undrawn["spread_share"]) == ("model", 1)
+
+
+@pytest.mark.parametrize("option", ["--seed 3", "--sigma-scale 2", "--model-sigma 1"])
+def test_an_option_of_the_draws_is_not_ignored_in_silence(cli, option):
+    for command in (QUICK, "ensemble --b-star 10"):
+        assert (
+            f"{option.split()[0]} changes nothing" in cli(f"{command} --models dz31 {option}").err
+        )
+
+
+def test_a_title_shows_only_what_all_the_samples_share(cli, alone):
+    title = " ".join(cli(f"{BURIED} --samples 1 --table totals").out.split())
+    assert "buried field at drip 5e+15 G" in title and "buried share 0" not in title
+    assert "buried share 0.3" in alone._repr_html_() and "field at drip" not in alone._repr_html_()
+
+
+def test_two_sets_with_one_model_are_told_apart():
+    magcrust.set_threads(1)
+    sets = ["ame2016+hfb24", "ame2020+hfb24"]
+    assert list(run(models=sets, samples=2, temperature=None).samples["model"]) == sets
+
+
+def test_samples_that_all_release_nothing_say_why(cli):
+    assert NO_HEAT in cli(f"{QUICK} --support 0 --samples 2").err

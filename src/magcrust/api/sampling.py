@@ -64,6 +64,7 @@ class SamplePlan:
         scale = 1.0 if sigma_scale is None else sigma_scale
         scale = _not_negative(scale, "the factor on the uncertainties", _LARGEST_SCALE)
         if samples is None:
+            _warn_of_unused(seed, scale, model_sigma)
             scale = 0.0
         else:
             samples = whole(samples, "the number of samples", 1, _MOST_SAMPLES)
@@ -134,6 +135,17 @@ def optional_plan(masses: MassSet, **options: Any) -> SamplePlan | None:
 def percentile_columns(name: str, percentiles: Floats, values: Floats) -> dict[str, Floats]:
     """Columns such as ``heat_p16``, from ``values[percentile, row]``."""
     return {f"{name}_p{one:g}": row for one, row in zip(percentiles, values, strict=True)}
+
+
+def _warn_of_unused(seed: int, scale: float, model_sigma: NumberLike | None) -> None:
+    given = {
+        "--seed": seed != 0,
+        "--sigma-scale": scale not in (0, 1),
+        "--model-sigma": model_sigma is not None,
+    }
+    for flag in filter(given.get, given):
+        why = "each model is run once, as it is, and nothing is drawn"
+        warn(f"{flag} changes nothing, since {why}: add --samples 200", DataWarning)
 
 
 def _not_negative(value: Any, what: str, high: float, unit: str = "") -> float:

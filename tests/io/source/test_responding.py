@@ -1,5 +1,6 @@
 """A decay over a range of temperatures: its totals, its source, and the check of its memory."""
 
+import inspect
 import warnings
 
 import numpy as np
@@ -172,6 +173,7 @@ def test_the_tables_agree_with_the_network_where_each_depth_keeps_its_temperatur
     assert found["net_energy"] == pytest.approx(net, rel=0.05)
     assert sum(found["decades"]["network"]) == pytest.approx(net)
     assert any("no memory" in remark for remark in heating._remarks)
+    assert "erg of net heat" in heating.source._repr_html_()
 
 
 def test_a_hot_spell_that_the_tables_forget_gets_a_warning(crust):
@@ -183,3 +185,10 @@ def test_a_hot_spell_that_the_tables_forget_gets_a_warning(crust):
     assert decades["time_start"][-1] == 1e4
     assert decades["tables"][-1] == pytest.approx(never_hot, rel=0.02)
     assert decades["network"][-1] < 0.5 * never_hot
+
+
+def test_the_members_of_any_result_can_be_listed(crust, source):
+    cold = run(crust, 10)
+    assert "history" in dict(inspect.getmembers(cold)) and not hasattr(cold, "transitions")
+    assert dict(inspect.getmembers(cold.source))["total"] > 0
+    assert "total" not in dict(inspect.getmembers(source))

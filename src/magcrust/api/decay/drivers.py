@@ -15,6 +15,8 @@ from magcrust.uncertainty.ranks import Shares, spread_shares
 
 _ROUNDING = 1e-9
 _RARE = 0.05  # of the samples: an input that fewer use can't be told from chance
+_FEWEST_A_MODEL = 2  # samples: with one, all that was drawn would look like the model's doing
+_TOO_FEW = "with under two samples for each model, models can't be told from the draws"
 
 
 class Driver(NamedTuple):
@@ -91,6 +93,9 @@ def influence_columns(
     """Share out the spread of the net energy, or else of the energy. The largest come first."""
     sets = [sample.setup.masses for sample in samples]
     models = {one: i for i, one in enumerate(dict.fromkeys(sets))}
+    is_drawn = samples[0].setup.structure_seed is not None
+    if is_drawn and len(models) > 1 and len(samples) < _FEWEST_A_MODEL * len(models):
+        return _columns([Driver("the rest", spread_share=1.0, note=_TOO_FEW)])
     chains = sorted({a for outcome in outcomes for a in outcome.by_chain})
     energies = [[outcome.by_chain.get(a, 0.0) for outcome in outcomes] for a in chains]
     masses, shifts = _mass_inputs(samples, outcomes)
@@ -108,7 +113,10 @@ def influence_columns(
     if len(models) > 1:
         rows.append(Driver("model", source="models", spread_share=shares.models))
     rows.sort(key=lambda row: -row.spread_share)
-    rows.append(Driver("the rest", spread_share=shares.rest))
+    return _columns([*rows, Driver("the rest", spread_share=shares.rest)])
+
+
+def _columns(rows: list[Driver]) -> dict[str, Any]:
     return dict(zip(Driver._fields, zip(*rows, strict=True), strict=True))
 
 

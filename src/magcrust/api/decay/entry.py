@@ -5,48 +5,25 @@ from collections.abc import Sequence
 from concurrent.futures import Executor
 from functools import partial
 
-import numpy as np
-
-from magcrust._support.fields import MAX_B_STAR, field_notes
 from magcrust._support.inputs import number, whole
 from magcrust.api.arguments import NumberLike, NumbersLike, Progress, Transitions
 from magcrust.api.crust import Crust, require_crust
-from magcrust.api.decay.heating import Heating, emitted_share
+from magcrust.api.decay.heating import Heating
 from magcrust.api.decay.heating_range import HeatingRange
 from magcrust.api.decay.history import FieldHistory
-from magcrust.api.decay.leading import leading_remarks
 from magcrust.api.decay.memory import with_memory_check
-from magcrust.api.decay.notes import (
-    COLD,
-    NET,
-    beta_decay_notes,
-    early_notes,
-    emission_remarks,
-    history_notes,
-    overload_notes,
-)
+from magcrust.api.decay.one_run import SAME_FIELD, one_run
 from magcrust.api.decay.sampler import sampled_decay
-from magcrust.api.decay.temperatures import resolution_notes, table_remarks, temperatures_of
-from magcrust.api.heat.reactions import off_table_notes
 from magcrust.api.heat.temperatures import checked_temperatures
 from magcrust.api.sampling import optional_plan
-from magcrust.api.setup import Setup
-from magcrust.captures.chain import follow_layers
-from magcrust.constants import B_REL
-from magcrust.crust.buried_field import MOST_SHARE
-from magcrust.errors import InputError, ValidityWarning, warn
+from magcrust.errors import InputError
 from magcrust.io.loading import ByNuclide, LevelsLike, MassesLike
 from magcrust.io.text.decoding import TableSource
 from magcrust.io.text.source import is_source
-from magcrust.star.cells import follow_cells
-from magcrust.star.fronts import UniformField, follow_fronts
 from magcrust.star.laws import LONGEST, SHORTEST, DecayLaw, ExponentialDecay
-from magcrust.star.no_heat import why_no_heat
-from magcrust.star.run import Problem
 from magcrust.star.times import Span
 
 DEFAULT_STEPS = 800
-_SAME_FIELD = 1e-3  # a history's first field may differ by this share from the crust's
 
 
 def decay(
@@ -110,7 +87,8 @@ def decay(
     temperature_table
         In place of ``temperature``: a table of T against time and depth, such as one with the
         columns ``time_yr``, ``mass_above_g`` and ``T_K``, or NSCool's ``Temp`` file.
-        ``meta["memoryless"]`` then says how far a source that responds would be off.
+        Without samples, ``history.meta["memoryless"]`` then says how far a source that responds
+        would be off.
     samples, models
         For an error bar: so many samples, shared out among the mass models (``"all"`` for the
         shipped ones). Each draws the masses and the unmeasured transitions, and is solved from
@@ -143,7 +121,7 @@ def decay(
     setup = crust._setup.with_captures(transitions, levels, level)
     setup = setup.with_rates(first, log_ft, strengths, varying, temperature_table)
     span = Span(*_ends(crust, law, until), whole(steps, "the steps", 10, 20_000))
-    follow = partial(_follow, law, _checked_support(crust, support))
+    follow = partial(one_run, law, _checked_support(crust, support))
     plan = optional_plan(
         setup.masses,
         samples=samples,
@@ -168,49 +146,6 @@ def decay(
         return HeatingRange._over(again, setup, span, kelvins)
     heating = follow(crust, setup, span)
     return heating if temperature_table is None else with_memory_check(again, heating, span)
-
-
-def _follow(law: DecayLaw, support: float, crust: Crust, setup: Setup, span: Span) -> Heating:
-    """One run, from checked arguments."""
-    notes = _rise_notes(crust, law, span)
-    layers = crust._layers
-    chains = follow_layers(layers, setup.level)
-    notes += off_table_notes(setup, chains, layers.z, layers.a)
-    given = layers, crust._structure, chains.reactions, law
-    temperatures = temperatures_of(setup, crust._structure, law)
-    if crust._buried and crust.buried_share:
-        problem = Problem(*given, crust._buried, temperatures)
-        run = follow_cells(problem, span)
-    else:
-        problem = Problem(*given, UniformField(crust.b_star, support), temperatures)
-        run = follow_fronts(problem, span)
-
-    remaining = law.remaining(run.time)
-    law_notes, column_remarks = history_notes(setup, law)
-    notes += [*early_notes(problem, run), *law_notes]
-    notes += beta_decay_notes(problem, remaining) + resolution_notes(problem, run.time, span.steps)
-    if support:
-        notes += overload_notes(problem, remaining)
-    remarks = table_remarks(setup) + column_remarks  # the notes that are no warning
-    if not run.energy.any() and not setup.rates:
-        remarks.append(why_no_heat(problem, remaining.min()))
-    remarks += emission_remarks(emitted_share(problem, run)[-1])
-    settings = {**law._settings(), "until": span.end, "support": support, "steps": span.steps}
-    settings["model"] = "estimate" if support else "balanced"
-    if crust._buried:
-        del settings["support"]
-    net = None
-    if setup.rates:
-        from magcrust.api.decay.warm import net_run
-
-        net, warm_notes = net_run(setup, chains, problem, run, span)
-        notes += warm_notes
-        if setup.rates.kelvin is None and setup.rates.temperature_table is None:
-            settings["temperature_kelvin"] = "from the field history"
-    remarks += leading_remarks(setup, chains.reactions, (net or run).energy)
-    remarks.append(NET if net else COLD)
-    meta = crust._meta(setup, [*notes, *remarks], **settings)
-    return Heating(crust, setup, problem, run, meta, net, tuple(remarks))
 
 
 def _checked_law(law: DecayLaw | TableSource | None) -> DecayLaw:
@@ -240,7 +175,7 @@ def _ends(crust: Crust, law: DecayLaw, until: NumberLike | None) -> tuple[float,
 def _require_same_start(crust: Crust, first: float) -> None:
     """A history describes the uniform field, or the buried or the whole field at neutron drip."""
     own = (crust.b_star, crust._horizontal_at_drip, crust._strongest)
-    if not any(math.isclose(first, b_star, rel_tol=_SAME_FIELD) for b_star in own):
+    if not any(math.isclose(first, b_star, rel_tol=SAME_FIELD) for b_star in own):
         buried = f", with {crust._horizontal_at_drip:.6g} buried" if crust.buried_share else ""
         raise InputError(
             f"the field history starts at B* = {first:.6g}, but the crust is at "
@@ -261,25 +196,3 @@ def _checked_support(crust: Crust, support: NumberLike | None) -> float:
     if not 0 <= support <= 1:
         raise InputError(f"the support is a share, from 0 to 1, not {support:g}")
     return support
-
-
-def _rise_notes(crust: Crust, law: DecayLaw, span: Span) -> list[str]:
-    """Refuse a field that grows beyond the model; warn of, and return, what is merely doubtful."""
-    corners = np.clip(law._corners(), span.start, span.end)
-    peak = law.remaining(np.append(corners, span.end)).max()
-    if peak <= 1:
-        return []
-    if peak * crust._strongest > MAX_B_STAR * (1 + _SAME_FIELD):
-        raise InputError(
-            f"the field rises to {peak * crust._strongest * B_REL:.4g} G at neutron drip, above "
-            "the limit of 1e18 G"
-        )
-    share = crust.buried_share * peak**2
-    rise = f"the field rises until its buried part carries a share of {share:.4g} of the weight"
-    if share >= 1:
-        raise InputError(f"{rise}, and so would lift the crust off")
-    notes = field_notes(peak * crust._strongest)
-    if share > MOST_SHARE:
-        notes.append(f"{rise}, beyond the model's limit of {MOST_SHARE}")
-        warn(notes[-1], ValidityWarning)
-    return notes

@@ -13,13 +13,13 @@ from magcrust._support.threads import get_threads, in_parallel, single_threaded
 from magcrust._support.types import Floats, Integers
 from magcrust.api.decay.heating import Heating
 from magcrust.api.setup import Setup
-from magcrust.errors import HELD_WARNINGS, MagcrustWarning
 from magcrust.io.source import HeatSource
 from magcrust.star.response import choose_nodes
 from magcrust.star.times import Span
+from magcrust.uncertainty.attempts import Caution, held_warnings
 
 Follow = Callable[[Setup, Span], Heating]
-Warned = list[tuple[str, type[MagcrustWarning]]]
+Warned = list[Caution]
 
 NODE_STEPS = 200  # they give a total to under 1%, at a third of the default's cost
 # The network drops reactions that give less, so errors count against at least this mean power.
@@ -81,12 +81,8 @@ class FixedRuns:
 
     def _quietly(self, setup: Setup, quick: bool = False) -> tuple[Heating, Warned]:
         """One run, and what it would have warned of."""
-        warned: Warned = []
-        token = HELD_WARNINGS.set(warned)
-        try:
+        with held_warnings() as warned:
             return self.follow(setup, self.span._replace(quick=quick)), warned
-        finally:
-            HELD_WARNINGS.reset(token)
 
     def _at(self, kelvin: float) -> Heating:
         quick = kelvin > self.quick_above

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from magcrust._support.absent import AbsentError
 from magcrust._support.types import Floats, Integers
 from magcrust.api.crust import Crust
 from magcrust.api.decay.notes import BEFORE_EMISSION
@@ -18,6 +19,7 @@ from magcrust.constants import B_REL, ERG_PER_MEV, SOLAR_MASS, YEAR
 from magcrust.crust.buried_field import MAGNETIC_PRESSURE
 from magcrust.crust.eos import matter, on_grid
 from magcrust.crust.layers import BOTTOM, TOP
+from magcrust.errors import InputError, with_flags
 from magcrust.io.results.catalogue.kinds import PRESSURE
 from magcrust.io.results.table import ResultTable
 from magcrust.io.source import HeatSource
@@ -78,6 +80,17 @@ class Heating:
     _net: "NetRun | None" = None  # with a temperature
     _remarks: tuple[str, ...] = ()  # the notes that were no warning, which the command prints
 
+    if TYPE_CHECKING:
+        # `decay` is typed as giving a Heating. With samples or a range, it has these too.
+        @property
+        def totals(self) -> "QTable": ...
+        @property
+        def samples(self) -> "QTable": ...
+        @property
+        def influence(self) -> "QTable": ...
+        @property
+        def cooling_share(self) -> float: ...
+
     def __repr__(self) -> str:
         telling = (NO_HEAT, BEFORE_EMISSION)
         why = "".join(f"; {note}" for note in self._remarks if note.startswith(telling))
@@ -114,7 +127,10 @@ class Heating:
     @cached_property
     def transitions(self) -> "QTable":
         """The weak transitions behind the net heat; they need a temperature."""
-        return self._transitions().to_qtable()
+        try:
+            return self._transitions().to_qtable()
+        except InputError as error:
+            raise AbsentError(with_flags(error)) from None
 
     def _transitions(self) -> ResultTable:
         from magcrust.api.weak_transitions import reaction_pairs, transitions_table

@@ -1,5 +1,6 @@
 """The result of `decay` with samples, as tables."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -127,7 +128,7 @@ class SampledHeating(Heating):
             numbers[name][solved] = values
         columns = {
             "sample": np.arange(len(attempts)),
-            "model": [_model_name(sample) for sample in self._drawn],
+            "model": _model_names(self._drawn),
             **{name: np.nan_to_num(values) for name, values in numbers.items()},
             "leading": [one.result.leading if one.result else "" for one in attempts],
             "note": [one.failure and f"failed: {one.failure}" for one in attempts],
@@ -142,5 +143,9 @@ class SampledHeating(Heating):
         return ResultTable.build("decay-influence", columns, self._meta)
 
 
-def _model_name(sample: DecaySample) -> str:
-    return sample.setup.masses._tables[-1].name
+def _model_names(samples: Sequence[DecaySample]) -> list[str]:
+    """Each one's last table; its whole mass set, if two sets end in the same model."""
+    sets = [sample.setup.masses for sample in samples]
+    last = {masses.name: masses._tables[-1].name for masses in set(sets)}
+    is_clear = len(set(last.values())) == len(last)
+    return [last[masses.name] if is_clear else masses.name for masses in sets]

@@ -17,6 +17,7 @@ from magcrust.uncertainty.attempts import failure_notes, held_warnings, warning_
 
 _OF_ONE_RUN = (NO_HEAT, BEFORE_EMISSION, HANGS)  # remarks that the samples' own figures replace
 _CENTRAL = "with the central inputs"
+_VARIES = "each sample's own"  # a title shows only the settings that are numbers
 
 
 def sampled_decay(
@@ -24,7 +25,8 @@ def sampled_decay(
 ) -> SampledHeating:
     """The central run comes first: it finds bad input, and compiles the kernels."""
     quick = span.coarse()
-    samples = _samples(follow, GivenField.of(crust), setup, quick, plan)
+    field = GivenField.of(crust)
+    samples = _samples(follow, field, setup, quick, plan)
     central, warned = _central_run(follow, crust, setup, span)
     notes = [*_model_notes(plan), *plan.mass_notes()]
     attempts = plan.attempts((sample.outcome for sample in samples), len(samples))
@@ -33,10 +35,14 @@ def sampled_decay(
 
     remarks = _remarks(plan, setup)
     remarks += [remark for remark in central._remarks if not remark.startswith(_OF_ONE_RUN)]
+    if not any(one.result.by_chain for one in attempts if one.result):
+        remarks += [remark for remark in central._remarks if remark.startswith(NO_HEAT)]
     settings = plan.settings(len(samples)) | {
         "failed_samples": sum(bool(one.failure) for one in attempts),
         "sample_steps": quick.steps,
     }
+    if crust.buried_share:  # one of the two was given, and the other follows from the masses
+        settings["buried_field_gauss" if field.horizontal is None else "buried_share"] = _VARIES
     meta = central._meta | {
         "settings": central._meta["settings"] | settings,
         "sources": central._meta["sources"] | plan.sources(),

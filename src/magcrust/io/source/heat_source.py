@@ -18,6 +18,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from magcrust._support.absent import AbsentError
 from magcrust._support.checksum import identity
 from magcrust._support.inputs import numbers
 from magcrust._support.markup import page
@@ -150,7 +151,7 @@ class HeatSource:
     def total(self) -> float:
         """The local energy of the whole run, in erg. With a temperature axis, use `total_at`."""
         if self.temperature is not None:
-            raise InputError(f"this source has {self._range()}: use total_at(temperature)")
+            raise AbsentError(f"this source has {self._range()}: use total_at(temperature)")
         return float(self.energy[-1, -1])
 
     def total_at(self, temperature: Any) -> Any:
@@ -226,7 +227,8 @@ class HeatSource:
     @cached_property
     def _gains(self) -> Floats:
         """The coldest table, less each of its cells that cools."""
-        cells = np.maximum(np.diff(np.diff(self.energy[0], axis=0), axis=1), 0.0)
+        coldest = self.energy if self.temperature is None else self.energy[0]
+        cells = np.maximum(np.diff(np.diff(coldest, axis=0), axis=1), 0.0)
         return np.pad(cells.cumsum(axis=1).cumsum(axis=0), (1, 0))
 
     def energy_above(self, mass: Any, temperature: Any = None) -> Any:
