@@ -250,4 +250,4 @@ def test_two_sets_with_one_model_are_told_apart():
 
 
 def test_samples_that_all_release_nothing_say_why(cli):
-    assert NO_HEAT in cli(f"{QUICK} --support 0 --samples 2").err
+    assert NO_HEAT in cli("decay --b-star 0 --steps 10 --threads 1 --samples 2").err
