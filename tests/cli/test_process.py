@@ -4,11 +4,13 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
 
 import magcrust
+from magcrust._support.interrupts import deliver_interrupt, worker_threads
 
 PACKAGE = Path(magcrust.__file__).parent
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
@@ -161,3 +163,16 @@ def test_ctrl_c_during_compilation_stops_the_run(tmp_path, when):
     out, err = process.communicate()
     assert (out, err.splitlines()[-1]) == ("", "KeyboardInterrupt")
     assert process.returncode
+
+
+def test_ctrl_c_reaches_a_thread_that_compiles():
+    def compiling():
+        for _ in range(500):
+            time.sleep(0.01)
+            deliver_interrupt()  # as before each of Numba's passes
+
+    with pytest.raises(KeyboardInterrupt), worker_threads(1) as pool:
+        work = pool.submit(compiling)
+        raise KeyboardInterrupt
+    assert isinstance(work.exception(), KeyboardInterrupt)
+    deliver_interrupt()  # and the next run is left alone

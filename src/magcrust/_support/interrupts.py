@@ -9,8 +9,13 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 _waiting: list[Callable[[], object]] = []  # calls of the handler that was put aside
+_stopping = threading.Event()  # the main thread has had Ctrl-C, and waits for its workers
 
 
 @contextmanager
@@ -30,10 +35,30 @@ def interrupts_held() -> Iterator[None]:
 
 def deliver_interrupt() -> None:
     """Act on a Ctrl-C that has been held, which as a rule raises KeyboardInterrupt."""
+    if _stopping.is_set():
+        raise KeyboardInterrupt
     if _waiting and _is_main_thread():
         handle = _waiting[0]
         _waiting.clear()
         handle()
+
+
+@contextmanager
+def worker_threads(count: int) -> "Iterator[Executor]":
+    """Threads that give up a compilation on Ctrl-C, which only the main thread receives."""
+    from concurrent.futures import ThreadPoolExecutor
+
+    pool = ThreadPoolExecutor(count)
+    try:
+        yield pool
+    except KeyboardInterrupt:
+        _stopping.set()
+        raise
+    finally:
+        try:
+            pool.shutdown()
+        finally:
+            _stopping.clear()
 
 
 def _is_main_thread() -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from magcrust._support.inputs import whole
+from magcrust._support.interrupts import worker_threads
 from magcrust.errors import InputError
 
 _chosen: int | None = None
@@ -65,9 +66,7 @@ def in_parallel(work: Callable[[slice], object], size: int, grain: int) -> None:
     if threads == 1:
         work(slice(0, size))
         return
-    from concurrent.futures import ThreadPoolExecutor
-
     pieces = min(pieces, 8 * threads)  # the cost varies along an array; small pieces even it out
     slices = [slice(size * i // pieces, size * (i + 1) // pieces) for i in range(pieces)]
-    with ThreadPoolExecutor(threads) as pool:
+    with worker_threads(threads) as pool:
         list(pool.map(work, slices))

@@ -110,7 +110,9 @@ def run(arguments: Sequence[str]) -> int:
     except MagcrustError as error:
         say(f"error: {with_flags(error)}")
         return _BAD_INPUT if isinstance(error, InputError) else _FAILED
-    except (click.Abort, KeyboardInterrupt):
+    except (click.Abort, KeyboardInterrupt) as stop:
+        if isinstance(stop.__cause__, EOFError):  # click takes this for Ctrl-D, but we ask nothing
+            raise stop.__cause__ from None
         return _INTERRUPTED
     except ClosedPipe:
         drop_output()
