@@ -32,6 +32,7 @@ def assert_expected(source):
     "text",
     [
         HEADER + ROWS,
+        HEADER.replace("parent_j", "J_i^π").replace("daughter_j", "J_f^pi") + ROWS,
         (HEADER + ROWS).replace(",", "  "),
         (HEADER + ROWS).replace(",", ";").replace(".", ","),
         "# from my thesis\n"

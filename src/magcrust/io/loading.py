@@ -121,14 +121,20 @@ def with_models(masses: MassSet, models: MassesLike) -> list[MassSet]:
     if isinstance(models, str) and not _is_there(models):
         models = models.split(",")
     chosen: list[Any] = list(models) if isinstance(models, list | tuple) else [models]
-    if len(chosen) == 1 and isinstance(chosen[0], str) and chosen[0] == "all":
-        chosen = [name for name in shipped.NAMES if shipped.shipped_table(name).kind == "model"]
+    chosen = [name for model in chosen for name in _spelt_out(model)]
     if not chosen:
         raise InputError("no models were given to compare")
     head = masses._tables if masses._tables[-1].kind == "evaluation" else masses._tables[:-1]
     sets = [load_masses(model) for model in chosen]
     # A whole set, such as ame2020+hfb31, stands as it is.
     return [one if len(one._tables) > 1 else MassSet((*head, *one._tables)) for one in sets]
+
+
+def _spelt_out(model: Any) -> list[Any]:
+    """``all`` stands for the shipped models."""
+    if isinstance(model, str) and model == "all":
+        return [name for name in shipped.NAMES if shipped.shipped_table(name).kind == "model"]
+    return [model]
 
 
 def is_given(value: Any) -> TypeGuard[Any]:

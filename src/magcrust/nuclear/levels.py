@@ -1,4 +1,9 @@
-"""Nuclear levels, and which of them an allowed electron capture goes to."""
+"""Nuclear levels, and which of them an allowed electron capture goes to.
+
+A Gamow–Teller transition keeps the parity and has ΔJ ≤ 1, but doesn't join 0 to 0. The lowest such
+level of the daughter gives E_exc in the thresholds and heats of Chamel & Fantina (2022). It is
+looked up in the tables of levels, of which the leftmost that has one wins.
+"""
 
 import math
 import re

@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 from nuclear_samples import as_dict
 
+import magcrust
 from magcrust.errors import FileFormatError
+from magcrust.io.loading import with_models
 
 ZINC = (30, 80)
 
@@ -189,3 +191,16 @@ def test_a_bad_row_that_a_crust_could_use_is_refused(load, bad):
 
 def test_a_sound_superheavy_row_stays(load):
     assert np.count_nonzero(load(f"{SOUND}100,257,88.59,\n101,261,127.01,\n").z > 70) == 1
+
+
+def test_a_difference_beside_a_measured_delta(saved):
+    table = "Nuclide,Δ_exp (keV),Δ_lit (keV),δ (keV)\n74Ni,-48451.4(35),-48700(200),249\n"
+    with pytest.warns(magcrust.DataWarning):
+        assert magcrust.load_masses(saved(table)).mass_excess("74Ni") == pytest.approx(-48.4514)
+
+
+def test_all_models_and_one_more():
+    masses = magcrust.load_masses()
+    *every, last = (each.name for each in with_models(masses, "all,ame2020+hfb31"))
+    assert every == [each.name for each in with_models(masses, "all")] and len(every) > 5
+    assert last == "ame2020+hfb31"

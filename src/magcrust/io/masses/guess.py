@@ -154,6 +154,8 @@ def _headings(sample: Sample, names: Sequence[str]) -> list[Heading]:
 def _is_own_excess(name: str, column: Heading) -> bool:
     """Whether a header is a mass excess that isn't quoted, perhaps with its facility: ME_TRAP."""
     words, _ = split_unit(header_words(name))
+    if column.role == "mass_excess" and column.origin in ("new", "measured"):  # such as Δ_exp
+        return True
     return bool(_OWN_EXCESS.fullmatch(words)) and column.origin != "literature"
 
 

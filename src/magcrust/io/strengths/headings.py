@@ -121,6 +121,7 @@ def _heading(cell: str, column: int) -> tuple[str, HeadedColumn] | None:
         words, unit = split_unit(header_words(cell))
         if again := split_unit(words)[1]:  # level_keV (keV)
             words = split_unit(words)[0] if again == unit else ""
+    words = re.sub(r"^j ?([if]) ?(pi|π)$", r"j \1", words)  # J_i^π
     role = next((role for role, names in _ROLES.items() if names.fullmatch(words)), None)
     return (role, HeadedColumn(column, unit)) if role else None
 
