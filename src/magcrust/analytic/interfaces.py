@@ -1,6 +1,9 @@
 """Boundaries between layers, and neutron drip (Eqs. 29–31 and the rule for k).
 
 Nuclide 1 lies above nuclide 2. A `mass` is M′, the nucleus and Z electrons at rest, in MeV.
+
+A boundary is where the two have the same Gibbs energy per nucleon (Chamel & Fantina 2022). That is
+a threshold with the F of Eq. 29 and the γ0 of Eq. 30, so `analytic.thresholds` solves it.
 """
 
 import numpy as np

@@ -1,4 +1,8 @@
-"""The temperatures that bound the model of a cold, solid crust (Eqs. 3 and 13)."""
+"""The temperatures that bound the model of a cold, solid crust (Eqs. 3 and 13).
+
+From Chamel & Fantina (2022), in closed form: heat blurs the Landau levels above
+T_B = B* m_e c²/k_B, and the lattice melts at T_m = 1.3×10⁵ Z² (175/Γ_m) (ρ₆/A)^(1/3) K.
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike

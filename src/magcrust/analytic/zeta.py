@@ -1,4 +1,8 @@
-"""The Hurwitz zeta function, negative first arguments included (Eqs. 15 and 17)."""
+"""The Hurwitz zeta function, negative first arguments included (Eqs. 15 and 17).
+
+ζ(s, q) = Σ (ν + q)^(−s) over ν ≥ 0 is continued to s < 1, and ζ̃₃ is what its first three terms for
+a large q leave (Chamel & Fantina 2022). `plasma.zeta` has the method.
+"""
 
 from collections.abc import Callable
 
