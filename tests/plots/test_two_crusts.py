@@ -43,3 +43,11 @@ def test_many_changes_fit_and_so_do_none(masses):
     marked = [x for x in figure.axes[0].texts if x.get_text().endswith(("appears", "vanishes"))]
     assert len(marked) == np.isin(found.layers["status"], ["appears", "vanishes"]).sum()
     assert ("the same" in figure.get_supxlabel()) == (not len(found.layers))
+
+
+def test_a_long_file_name_fits_and_an_unused_field_axis_is_told(tmp_path):
+    path = tmp_path / f"{'masses_of_the_campaign_' * 3}.csv"
+    path.write_text("Z,A,mass_excess_MeV\n29,79,-43.5\n")
+    with pytest.warns(magcrust.MagcrustWarning, match="no axis of fields"):
+        figure = magcrust.plot(comparison(f"{path}+ame2016+hfb24"), size=COLUMN, field_axis="gauss")
+    assert_fits(figure)

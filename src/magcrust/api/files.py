@@ -16,7 +16,7 @@ from magcrust.api.heat.sources import heat_table
 from magcrust.api.new_mass.comparison import Comparison
 from magcrust.api.scan import Scan
 from magcrust.api.views import threshold_rows
-from magcrust.errors import InputError
+from magcrust.errors import InputError, MagcrustWarning, warn
 from magcrust.io.files import write_file
 from magcrust.io.results.digest import digest
 from magcrust.io.results.formats import pick_format, pick_plot_format, render
@@ -119,6 +119,8 @@ def plot(
         pick_plot_format(path)
     with canvas.lettering():
         figure = _draw(result, canvas)
+    if field_axis is not None and not canvas.shown_fields:
+        warn("this plot has no axis of fields, so --field-axis changes nothing", MagcrustWarning)
     if path is not None:
         save(figure, path, canvas.dpi)
     return figure

@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -67,6 +67,7 @@ class Canvas:
     panel: str | int | None = None
     field_axis: str | None = None
     luminosities: bool = True  # whether `decay` shows those of magnetars
+    shown_fields: list[FieldAxis] = field(default_factory=list)  # filled as the figure is drawn
 
     @classmethod
     def checked(
@@ -113,7 +114,8 @@ class Canvas:
 
     def field(self, usual: str = "b-star") -> FieldAxis:
         """How to show a field: as the user asked, or else as is ``usual`` for the figure."""
-        return FIELD_AXES[self.field_axis or usual]
+        self.shown_fields.append(FIELD_AXES[self.field_axis or usual])
+        return self.shown_fields[-1]
 
     def sheet(
         self,

@@ -11,7 +11,7 @@ from magcrust.constants import B_REL
 from magcrust.plots import colours, labels
 
 _MARGIN = 0.05  # of the axis, at each end
-_LINEAR_SHARE = 0.4  # each half of the linear part, beside the longer logarithmic one
+_LINEAR_SHARE = 0.7  # each half of the linear part, beside the longer logarithmic one
 _TICKS_PER_SPACE = 1.4  # Matplotlib reckons two lines of type to a space
 _DEEP_DROP = 3  # times the usual values
 
@@ -33,13 +33,15 @@ FIELD_AXES = {"b-star": FieldAxis(labels.FIELD, 1.0), "gauss": FieldAxis("$B$ (G
 def signed_log(axes: Axes, linear: float) -> None:
     """Make the y axis logarithmic on both sides of zero, once the curves are drawn.
 
-    It is linear within ±``linear``, which is rounded down to a power of ten.
+    It is linear within ±``linear``, which is rounded down to one digit.
     """
-    linear = 10.0 ** np.floor(np.log10(linear))
+    decade = 10.0 ** np.floor(np.log10(linear))
+    linear = decade * np.floor(round(linear / decade, 6))
     low, high = axes.dataLim.intervaly
     decades = np.log10(max(-low, high, linear) / linear)
     axes.set_yscale("symlog", linthresh=linear, linscale=max(1, _LINEAR_SHARE * decades))
     axes.yaxis.set_major_locator(_SignedDecades(linear))
+    axes.yaxis.set_major_formatter(lambda tick, _: labels.number(tick))
     axes.yaxis.set_minor_locator(NullLocator())
     scale = axes.yaxis.get_transform()
     ends = scale.transform(np.array([min(low, 0), max(high, linear if low > -linear else 0)]))
@@ -64,7 +66,7 @@ def right_axis(axes: Axes) -> Axes:
 
 
 class _SignedDecades(Locator):
-    """Ticks at zero and at powers of ten: from each end inwards, as many as there is room for."""
+    """Ticks at zero, at powers of ten and in the linear part, as many as there is room for."""
 
     def __init__(self, linear: float) -> None:
         self.linear = linear
@@ -72,10 +74,10 @@ class _SignedDecades(Locator):
     def __call__(self) -> Any:
         axis: Any = self.axis
         low, high = sorted(axis.get_view_interval())
-        sizes = self.linear * 10.0 ** np.arange(
-            np.log10(max(-low, high) / self.linear) // 1, -1, -1
-        )
-        ticks = np.concatenate([[0], sizes[sizes <= high], -sizes[-sizes >= low]])
+        decades = 10.0 ** np.arange(np.log10(max(-low, high)) // 1, np.log10(self.linear), -1)
+        sizes = np.array([*decades, self.linear, self.linear / 2])  # from the ends inwards
+        top = min(high, max(axis.get_data_interval()[1], self.linear))  # not beside a legend
+        ticks = np.concatenate([[0], sizes[sizes <= top], -sizes[-sizes >= low]])
         place = axis.get_transform().transform
         least = np.ptp(place(np.array([low, high]))) / (
             _TICKS_PER_SPACE * axis.get_tick_space() + 1

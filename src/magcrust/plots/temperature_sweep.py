@@ -4,18 +4,16 @@ import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, NullLocator
 
 from magcrust._support.types import Floats, Integers
 from magcrust.io.results.table import ResultTable
 from magcrust.plots import colours, labels
 from magcrust.plots.canvas import Canvas
-from magcrust.plots.scales import FieldAxis
+from magcrust.plots.scales import FieldAxis, keep_in_view
 
 COLUMNS = ("temperature", "parent", "product", "heat", "net_heat")
 _MOST_FIELDS = 6  # that get a curve
 _MOST_DOTS = 30
-_DEEP = 3  # times the greatest heat: cooling beyond this would flatten the rest
 
 
 def draw(table: ResultTable, canvas: Canvas) -> Figure:
@@ -37,10 +35,9 @@ def draw(table: ResultTable, canvas: Canvas) -> Figure:
         _fields(total, table, fields, f"net_{cold}", canvas.field())
     total.set_ylabel(labels.with_unit("total heat" if parts else "total net heat", table, cold))
     for axes in sheet.panels:
-        _keep_heating_in_view(axes, 1 if sheet.is_small else 3)
+        axes.axhline(0, color=colours.GUIDE, lw=0.8, zorder=0)
+        keep_in_view(axes, axes.dataLim.ymax)
         sheet.legend(axes, note="" if parts else canvas.field().label)
-    if any(axes.get_yscale() == "symlog" for axes in sheet.shown):
-        sheet.footnote("logarithmic below the dotted line")
     sheet.footnote(labels.FULLY_COMPRESSED if is_crust else "")
     sheet.set_x("$T$ (K)", "log" if table["temperature"].min() > 0 else "linear")
     what = "the crust" if is_crust else labels.nuclide(table.meta["settings"]["nuclide"])
@@ -80,25 +77,3 @@ def _fields(axes: Axes, table: ResultTable, fields: Floats, name: str, field: Fi
     for b_star, shade in zip(fields[chosen], shades, strict=True):
         own = table.take(table["b_star"] == b_star)
         _curve(axes, own, name, shade, labels.number(field.of(b_star), 4))
-
-
-def _keep_heating_in_view(axes: Axes, steps: int) -> None:
-    """Urca cooling can exceed the heat by nine decades, so the axis turns logarithmic below it.
-
-    Unlike with `scales.signed_log`, the linear part keeps two thirds of the height. Each part gets
-    so many ``steps`` between ticks.
-    """
-    axes.axhline(0, color=colours.GUIDE, lw=0.8, zorder=0)
-    low, high = axes.dataLim.intervaly
-    if not 0 < _DEEP * high < -low:
-        return
-    heating = MaxNLocator(steps + 2, steps=[1, 2, 4, 5]).tick_values(0, 1.05 * high)
-    linear = heating[-1]
-    first, last = np.log10(linear), np.ceil(np.log10(-low))
-    cooling = 10 ** np.unique(np.ceil(np.linspace(first, last, steps + 1)[1:]))
-    axes.set_yscale("symlog", linthresh=linear, linscale=0.9 * (last - first))
-    axes.axhline(-linear, color=colours.GUIDE, lw=0.8, ls=":", zorder=0)
-    ticks = [*-cooling[::-1], *((-linear, *heating) if steps > 1 else (0, linear))]
-    axes.set_yticks(ticks, [labels.number(tick) for tick in ticks])
-    axes.yaxis.set_minor_locator(NullLocator())
-    axes.set_ylim(ticks[0], linear)

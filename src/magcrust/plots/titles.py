@@ -35,9 +35,12 @@ def automatic(
         and width_of(f"{lines[-1]}; {rest}", font) <= room
     ):
         return "\n".join(lines) + f"; {rest}"
-    for line in wrapped(rest, room, font, math=False):
-        lines.append(_shortened(line, room, font).replace("$", r"\$"))
-    return "\n".join(lines)
+    return "\n".join([*lines, *(line.replace("$", r"\$") for line in verbatim(rest, room, font))])
+
+
+def verbatim(text: str, room: float, font: FontProperties) -> list[str]:
+    """Text with no formulas, such as names of files, in lines that fit."""
+    return [_shortened(line, room, font) for line in wrapped(text, room, font, math=False)]
 
 
 def chosen(text: str, room: float, font: FontProperties) -> str:

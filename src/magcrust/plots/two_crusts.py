@@ -158,7 +158,7 @@ def _name_columns(axes: Axes, settings: dict[str, Any]) -> None:
         texts[1] = "with " + _titled(new.removesuffix(f"+{ref}"))
     font = FontProperties(size="small")
     room = 0.42 * size_in_points(axes)[0]
-    texts = ["\n".join(titles.wrapped(text, room, font, False)) for text in texts]
+    texts = ["\n".join(titles.verbatim(text, room, font)) for text in texts]
     axes.set_xticks([-_INNER, _INNER], texts, size=font.get_size(), parse_math=False, usetex=False)
     axes.tick_params(axis="x", length=0)
     for text, align in zip(axes.get_xticklabels(), ("right", "left"), strict=True):
