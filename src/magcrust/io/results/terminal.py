@@ -1,5 +1,6 @@
 """Tables lined up for reading, in plain ASCII, with the columns that fit the width."""
 
+import re
 import textwrap
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -12,6 +13,8 @@ from magcrust.io.results.values import one_line
 
 UNLIMITED = 10_000  # a width that takes every column
 _UNITS = {"solMass": "Msun", "1 / fm3": "fm^-3"}
+_EQUATION = re.compile(r" = \S+( [GK]\b)?")
+_GLUE = "\N{NO-BREAK SPACE}"
 
 
 class _TextColumn(NamedTuple):
@@ -42,6 +45,10 @@ def as_text(table: ResultTable, width: int, heading: bool = True) -> str:
         footnotes += [f"{row['name']}: {row['reference']}" for row in table.records()]
     if layout.shows_estimates(table, fitted.columns):
         footnotes.append(f"#  {layout.ESTIMATE}")
+    if heading and table.meta["settings"].get("corrections"):
+        from magcrust.plasma.corrected import SURFACE
+
+        footnotes.append(f"Note: {SURFACE}.")
     if footnotes:
         lines += ["", *(line for note in footnotes for line in _wrap(note, width, "   "))]
     text = "\n".join(lines) + "\n"
@@ -75,7 +82,10 @@ def _fit(table: ResultTable, marks: Sequence[str], width: int) -> _Fitted:
 
 
 def _wrap(text: str, width: int, indent: str = "") -> list[str]:
-    return textwrap.wrap(one_line(text), width, subsequent_indent=indent, break_on_hyphens=False)
+    """Break into lines, but not between a symbol, its value and its unit."""
+    glued = _EQUATION.sub(lambda found: found[0].replace(" ", _GLUE), one_line(text))
+    lines = textwrap.wrap(glued, width, subsequent_indent=indent, break_on_hyphens=False)
+    return [line.replace(_GLUE, " ") for line in lines]
 
 
 def _settings(settings: dict[str, Any]) -> str:

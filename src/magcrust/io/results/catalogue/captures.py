@@ -91,7 +91,7 @@ SCREENS = {
     "chain_totals": Screen(
         "Total heat of the chain",
         "temperature b_star heat net_heat",
-        "neutrino_loss net_heat_(slow|fast)",
+        "neutrino_loss",
     ),
     "capture": Screen("Capture chain", _REACTION, _DETAILS),
     "sweep": Screen(
