@@ -167,6 +167,8 @@ def heat_sweep_table(b_star: Floats, setup: Setup, progress: Progress = None) ->
         sums = crust_sums(found.columns, found.crust, len(layers.b_star))
         totals.append({"b_star": layers.b_star, **sums})
         sources.update(found.chain_sources)
+        # Most notes are empty, and NumPy would pad each to the longest.
+        found.columns["note"] = found.columns["note"].astype(object)
         return _Rows(found.columns, found.crust, [*found.notes, ALL_COMPRESSED])
 
     table = _sweep("heat_sweep", rows, b_star, setup, progress)
@@ -176,7 +178,8 @@ def heat_sweep_table(b_star: Floats, setup: Setup, progress: Progress = None) ->
 
 def _end_to_end(parts: list[dict[str, Any]]) -> dict[str, np.ndarray]:
     """Join the parts' columns. This empties the parts, so that no column is held twice for long."""
-    return {name: np.concatenate([part.pop(name) for part in parts]) for name in [*parts[0]]}
+    joined = ((name, np.concatenate([part.pop(name) for part in parts])) for name in [*parts[0]])
+    return {name: x.astype(str) if x.dtype == object else x for name, x in joined}
 
 
 def _checked_fields(values: Floats) -> Floats:

@@ -78,10 +78,13 @@ def _with_ame2020(masses: MassEntries) -> tuple[MassEntries, Flags] | None:
 def _may_change(old: MassEntries, new: MassEntries, is_new: Flags, reactions: Reactions) -> Flags:
     """A test on the Q values alone, which spares most reactions a second solution."""
     keys, which = np.unique(nuclide_key(reactions.z, reactions.a), return_inverse=True)
-    before, after = (central_costs(masses, *from_key(keys)) for masses in (old, new))
+    after = central_costs(new, *from_key(keys))
     entries = np.hstack([after.first_entries, after.second_entries, after.emission_entries])
-    shifts = np.abs(np.subtract(after[:3], before[:3]))
-    return (is_new[entries].any(axis=1) & ~(shifts.sum(axis=0) < _MUCH))[which]
+    suspect = np.asarray(is_new[entries].any(axis=1))
+    before = central_costs(old, *from_key(keys[suspect]))
+    shifts = np.abs(np.array(after[:3])[:, suspect] - before[:3])
+    suspect[suspect] = ~(shifts.sum(axis=0) < _MUCH)
+    return suspect[which]
 
 
 def _remarks(old: Reactions, new: Reactions) -> np.ndarray:

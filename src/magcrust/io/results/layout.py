@@ -63,8 +63,13 @@ def screen(table: ResultTable) -> Screen:
 
 def groups(table: ResultTable, layout: str) -> list[list[str]]:
     """The table's columns that each word of a `Screen` stands for."""
-    patterns = (word.replace("*", r"_p[\d.]+") for word in layout.split())
-    return [[name for name in table.columns if re.fullmatch(word, name)] for word in patterns]
+    return [[name for name in table.columns if _matches(word, name)] for word in layout.split()]
+
+
+def _matches(word: str, name: str) -> bool:
+    if word.isidentifier():  # most are, and compiling patterns slows the start of every command
+        return word == name
+    return bool(re.fullmatch(word.replace("*", r"_p[\d.]+"), name))
 
 
 def cells(table: ResultTable, name: str, digits: int = 0) -> list[str | None]:
