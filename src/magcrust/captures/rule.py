@@ -177,8 +177,9 @@ class TransitionRule:
         found = self(neighbour)
         if {each.origin for each in given.get(parent, ())} != {USER}:
             return found
-        origins = zip(found, given.get(neighbour, found), strict=True)
-        firm = [each for each, listed in origins if listed.origin in (MEASURED, USER)]
+        # A table that we listed, and the user loads back, still tells which rows were assumed.
+        origins = [x.origin for x in given.get(neighbour, ())] or [x.origin for x in found]
+        firm = [x for x, origin in zip(found, origins, strict=True) if origin in (MEASURED, USER)]
         captures = [each for each in found if each.allowed and each.parent_level == 0]
         if not set(captures) & set(firm) and (level := allowed_level(self.known.levels, neighbour)):
             firm += [each for each in captures if math.isclose(each.daughter_level, level[0])]
