@@ -145,8 +145,13 @@ def is_given(value: Any) -> TypeGuard[Any]:
 def _assemble(spec: MassesLike, unit: str | None, columns: str | None, binding: Binding) -> MassSet:
     parts = _parts(spec)
     files = [part for part in parts if not isinstance(part, str | MassTable)]
-    if binding == "nuclear" and not files:
-        warn("--binding nuclear changes nothing, since no file of masses is read", DataWarning)
+    for_files = {
+        "--binding nuclear": binding == "nuclear",
+        "--mass-unit": unit,
+        "--mass-columns": columns,
+    }
+    for option in (name for name, given in for_files.items() if given and not files):
+        warn(f"{option} changes nothing, since no file of masses is read", DataWarning)
     if all(isinstance(part, str) for part in parts):
         return _shipped_set(tuple(parts))
     from magcrust.io.nuclear_files import read_masses

@@ -204,3 +204,9 @@ def test_all_models_and_one_more():
     *every, last = (each.name for each in with_models(masses, "all,ame2020+hfb31"))
     assert every == [each.name for each in with_models(masses, "all")] and len(every) > 5
     assert last == "ame2020+hfb31"
+
+
+@pytest.mark.parametrize("option", [{"unit": "keV"}, {"columns": "Z,N,mass_excess"}])
+def test_an_option_for_files_with_no_file(option):
+    with pytest.warns(magcrust.DataWarning, match="changes nothing"):
+        magcrust.load_masses("ame2020", **option)
