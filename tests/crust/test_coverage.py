@@ -44,6 +44,18 @@ def test_an_even_even_model_that_ends_early_is_still_refused():
         magcrust.outer_crust(0, masses=["ame2020", bound_even_even("hfb24", most=2.9)])
 
 
+def test_the_advice_for_a_set_that_ends_early_names_a_model_that_it_lacks():
+    early = bound_even_even("hfb24", most=2.9)
+    with pytest.raises(magcrust.MassTableError, match=r"table\+hfb24"):
+        magcrust.outer_crust(0, masses=["ame2020", early])
+    # So tightly bound that the crust ends on it, with nothing heavier in any table.
+    z, a, excess = table_columns("hfb24")
+    last = np.flatnonzero((z == 36) & (a % 2 == 0))[-1]
+    beyond = Table({"Z": [36], "A": [a[last] + 2], "ME_MeV": [excess[last]]})
+    with pytest.raises(magcrust.MassTableError, match=r"hfb24\+ws4rbf"):
+        magcrust.outer_crust(0, masses=[beyond, "hfb24"])
+
+
 def test_an_estimate_that_fills_a_gap_and_wins_a_layer_is_named():
     """83Cu is next to the end of the evaluation's copper, which is no end of the model."""
     estimate = Table({"nuclide": ["83Cu"], "ME_MeV": [-28.125], "estimated": [True]})

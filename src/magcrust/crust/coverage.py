@@ -12,10 +12,11 @@ def check_coverage(layers: Layers) -> list[str]:
     ends = edges(masses)
     cut_off = ends.cut_off[layers.entry]
     if cut_off.any():
+        filler = "ws4rbf" if any(table.name == "hfb24" for table in masses.tables) else "hfb24"
         raise MassTableError(
             f"the mass set {masses.name} ends before neutron drip: the crust reaches "
             f"{masses.nuclide(layers.entry[cut_off.argmax()])}, and the heavier isotopes are "
-            f"missing. Add a mass model, as in --masses {masses.name}+hfb24"
+            f"missing. Add a mass model, as in --masses {masses.name}+{filler}"
         )
     notes = []
     if ends.even_even:
