@@ -277,6 +277,16 @@ def test_an_ensemble():
     assert_allclose(shares, layers["probability"], atol=0.005)
 
 
+@pytest.mark.filterwarnings("ignore:.*too slow to finish")
+def test_a_warm_ensemble_shows_the_net_heat_of_single_captures_too():
+    result = magcrust.ensemble(226, samples=3, temperature=3e8)
+    upper, _ = page(result)
+    found = result.captures[np.isin(result.captures["kind"], ["double", "single"])]
+    assert {"double", "single"} == set(found["kind"]) and "net heat" in upper.get_ylabel()
+    dots = [line.get_xydata()[0] for line in upper.lines if line.get_marker() == "o"]
+    assert_array_equal(dots, np.transpose([found["rho_p50"].value, found["net_heat_p50"].value]))
+
+
 def test_a_plot_undoes_the_users_change_of_units():
     chain = magcrust.capture_chain("56Fe", 100)
     expected = points(magcrust.plot(chain).axes[0], COLD)

@@ -32,6 +32,7 @@ CASES = {
     "sweep": (lambda: magcrust.heat_sweep([0, 1000]), GAUSS),
     "rates": (lambda: magcrust.weak_rates("56Mn", 0, temperature=[1e8, 1e9], points=5), {}),
     "ensemble": (lambda: magcrust.ensemble(100, samples=5), {}),
+    "warm ensemble": (lambda: magcrust.ensemble(226, samples=2, temperature=3e8), {}),
     "masses": (magcrust.mass_table, BARE),
     "decay": (decay, BARE),
     "warm decay": (lambda: decay(temperature=5e8), {}),

@@ -10,6 +10,7 @@ from magcrust._support.types import Floats
 from magcrust.io.results.table import ResultTable
 from magcrust.plots import colours, labels
 from magcrust.plots.canvas import Canvas
+from magcrust.plots.scales import keep_in_view
 from magcrust.plots.sheet import Sheet
 
 _SHOWN, _SHOWN_IF_SMALL = 0.1, 0.5  # rarer layers and reactions would crowd the plot
@@ -25,7 +26,7 @@ class Band(NamedTuple):
 
 
 def draw(layers: ResultTable, captures: ResultTable, canvas: Canvas) -> Figure:
-    """Heat sources and layers against density."""
+    """Heat sources and layers against density. With a temperature, the heat is the net one."""
     sheet = canvas.sheet(("heat", "layers"), (9, 9.5), heights=(1, 1.1), share_x=False)
     upper, lower = sheet.panels
     settings = layers.meta["settings"]
@@ -34,8 +35,7 @@ def draw(layers: ResultTable, captures: ResultTable, canvas: Canvas) -> Figure:
     if sheet.is_own and sheet.is_small and len(sheet.shown) > 1:
         upper.set_xlabel("")
     least = _SHOWN_IF_SMALL if sheet.is_small else _SHOWN
-    likely = (captures["probability"] >= least) & (captures["kind"] == "double")
-    _captures(sheet, upper, captures.take(likely), band)
+    _captures(sheet, upper, captures.take(captures["probability"] >= least), band)
     _layers(sheet, lower, layers.take(layers["probability"] >= least), band)
     sheet.footnote(f"layers and captures with a probability under {least:.0%} are left out")
     return sheet.finish(f"Heat sources and layers of {settings['samples']} samples", layers.meta)
@@ -47,7 +47,10 @@ def _band(table: ResultTable, name: str) -> Band:
 
 
 def _captures(sheet: Sheet, axes: Axes, table: ResultTable, band: str) -> None:
-    rho, heat = _band(table, "rho"), _band(table, "heat")
+    is_net = any(name.startswith("net_heat") for name in table.columns)
+    # Cold, only a double capture releases heat. Warm, a single one may cycle and cool.
+    table = table.take(np.isin(table["kind"], ["double", "single"] if is_net else ["double"]))
+    rho, heat = _band(table, "rho"), _band(table, "net_heat" if is_net else "heat")
     for i, (parent, probability) in enumerate(
         zip(table["parent"], table["probability"], strict=True)
     ):
@@ -55,9 +58,15 @@ def _captures(sheet: Sheet, axes: Axes, table: ResultTable, band: str) -> None:
         axes.hlines(heat.middle[i], rho.low[i], rho.high[i], color=colour, alpha=alpha, lw=1)
         axes.vlines(rho.middle[i], heat.low[i], heat.high[i], color=colour, alpha=alpha, lw=1)
         axes.plot(rho.middle[i], heat.middle[i], "o", color=colour, alpha=alpha)
-    axes.set(ylabel=labels.COLD_HEAT, ylim=(0, 1.15 * heat.high.max(initial=1)))
+    highest = np.nanmax(heat.high, initial=1)
+    if is_net:
+        axes.set_ylabel(labels.NET_HEAT)
+        keep_in_view(axes, highest)
+    else:
+        axes.set(ylabel=labels.COLD_HEAT, ylim=(0, 1.15 * highest))
+    what = "captures" if is_net else "double captures"
     note = f"bars: {band}; fainter is less probable"
-    sheet.legend(axes, note=sheet.words(f"double captures, by parent\n{note}", f"bars: {band}"))
+    sheet.legend(axes, note=sheet.words(f"{what}, by parent\n{note}", f"bars: {band}"))
     order = np.argsort(-table["probability"], kind="stable")
     names = [labels.nuclide(name) for name in table["parent"][order]]
     sheet.label_points(axes, rho.middle[order], heat.middle[order], names)

@@ -12,6 +12,7 @@ HEAT = "heat per nucleus (MeV)"
 # What the paper calls the maximum heat, in full and in short.
 COLD = ("cold, instant captures, no neutrino loss", "cold")
 COLD_HEAT = "cold heat per nucleus (MeV)"
+NET_HEAT = "net heat per nucleus (MeV)"
 FULLY_COMPRESSED = "every layer compressed to neutron emission; for a star's heat, see decay"
 
 

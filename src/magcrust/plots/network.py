@@ -68,9 +68,7 @@ def _draw_layers(table: ResultTable, canvas: Canvas) -> Figure:
         upper.plot(*_extended(curves["net_heat"], span), color=colour, label=name)
         _band(sheet, lower, row, curves, span)
     _heat_axis(upper)
-    upper.set_ylabel(
-        sheet.words("cumulative net heat per nucleus (MeV)", "net heat per nucleus (MeV)")
-    )
+    upper.set_ylabel(sheet.words("cumulative net heat per nucleus (MeV)", labels.NET_HEAT))
     if not (sheet.is_small and lower in sheet.shown):  # else each band starts in its layer's colour
         sheet.legend(upper)
     sheet.footnote(labels.FULLY_COMPRESSED)

@@ -66,7 +66,7 @@ def _parts(axes: Axes, table: ResultTable, key: str) -> None:
     for name in dict.fromkeys(table[key][table["net_heat"] != 0]):
         own = table.take(table[key] == name)
         _curve(axes, own, "net_heat", colours.of_nuclide(name), labels.nuclide(name))
-    axes.set_ylabel("net heat per nucleus (MeV)")
+    axes.set_ylabel(labels.NET_HEAT)
 
 
 def _fields(axes: Axes, table: ResultTable, fields: Floats, name: str, field: FieldAxis) -> None:
