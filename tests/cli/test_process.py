@@ -131,6 +131,15 @@ def test_a_result_that_is_cut_short_is_an_error(tmp_path):
         assert done.stderr == "magcrust: error: can't write the result: File too large\n"
 
 
+@pytest.mark.parametrize("asked", ["--help", "decay -h"])
+def test_help_that_cannot_be_written_is_an_error(tmp_path, asked):
+    line = f'ulimit -f 0; exec "$0" -m magcrust {asked} > f'
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": "1"}
+    done = subprocess.run(["sh", "-c", line, sys.executable], cwd=tmp_path, env=env, **PIPES)
+    assert done.returncode == 2
+    assert done.stderr == "magcrust: error: can't write the result: File too large\n"
+
+
 # Ctrl-C arrives inside a finaliser, whose exceptions Python ignores, as it does those of the
 # callbacks that LLVM makes.
 SWALLOWING = """

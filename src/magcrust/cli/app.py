@@ -7,7 +7,7 @@ import click
 
 from magcrust.cli.commands import COMMANDS, load_command
 from magcrust.cli.console import ClosedPipe, drop_output, say, show
-from magcrust.cli.help import help_page
+from magcrust.cli.help import ShowsHelp, help_page
 from magcrust.errors import InputError, MagcrustError, MagcrustWarning, with_flags
 
 _ABOUT = (
@@ -39,7 +39,7 @@ def _print_completion(ctx: click.Context, _: click.Parameter, shell: str | None)
     ctx.exit()
 
 
-class Application(click.Group):
+class Application(ShowsHelp, click.Group):
     """The commands, each imported only when it is wanted."""
 
     def __init__(self) -> None:

@@ -2,12 +2,14 @@
 
 import re
 import shutil
+import sys
 import textwrap
 from collections.abc import Mapping
 from typing import Any
 
 import click
 
+from magcrust.cli.console import show
 from magcrust.errors import InputError
 
 _WIDEST, _NARROWEST = 110, 50
@@ -50,6 +52,22 @@ def help_page(usage: str, about: str, sections: Sections) -> str:
     return "\n\n".join(blocks)
 
 
+class ShowsHelp(click.Command):
+    """A command whose help, like its results, gives a clear error if it can't be written."""
+
+    def get_help_option(self, ctx: click.Context) -> click.Option | None:
+        if option := super().get_help_option(ctx):
+            option.callback = _show_help
+        return option
+
+
+def _show_help(ctx: click.Context, _: click.Parameter, asked: bool) -> None:
+    if asked and not ctx.resilient_parsing:
+        page = ctx.get_help()
+        show(f"{page if sys.stdout and sys.stdout.isatty() else click.unstyle(page)}\n")
+        ctx.exit()
+
+
 class GroupedOption(click.Option):
     """An option that knows its heading in the help."""
 
@@ -58,7 +76,7 @@ class GroupedOption(click.Option):
         self.heading = heading
 
 
-class GroupedCommand(click.Command):
+class GroupedCommand(ShowsHelp):
     """A command whose help is grouped. ``words`` explains the arguments that have no flag."""
 
     allow_extra_args = True  # so that `invoke` can refuse them with a hint
