@@ -7,6 +7,7 @@ from multiprocessing import get_context
 import numpy as np
 import pytest
 from fits import COLUMN, PAGE, assert_fits
+from support import table_columns, write_masses
 
 import magcrust
 from magcrust.api.decay.headline import headline
@@ -16,6 +17,7 @@ pytestmark = pytest.mark.filterwarnings("ignore::magcrust.MagcrustWarning")
 TABLES = ("history", "totals", "samples", "influence")
 BURIED = "decay -B 1e15G --buried-field 5e15G --tau 10kyr --steps 20 --threads 1"
 QUICK = "decay --b-star 2000 --steps 10 --threads 1"
+ENSEMBLE = "ensemble --b-star 100 --table totals"
 
 
 def run(**options):
@@ -251,3 +253,28 @@ def test_two_sets_with_one_model_are_told_apart():
 
 def test_samples_that_all_release_nothing_say_why(cli):
     assert NO_HEAT in cli("decay --b-star 0 --steps 10 --threads 1 --samples 2").err
+
+
+def test_the_flags_for_a_mass_file_reach_one_among_the_models(cli, tmp_path):
+    z, a, excess = table_columns("dz31")
+    rows = (f"{1e3 * value:.6f} {j} {i}\n" for i, j, value in zip(z, a, excess, strict=True))
+    (tmp_path / "mine.txt").write_text("".join(rows))
+    how = "--mass-columns mass_excess,A,Z --mass-unit keV"
+    for command, column in ((f"{QUICK} --table samples", "energy"), (ENSEMBLE, "drip_rho")):
+        mine, shipped = (
+            [row[column] for row in cli(f"{command} --format json --models {models}").json["rows"]]
+            for models in (f"hfb31,mine.txt {how}", "hfb31,dz31")
+        )
+        assert mine == pytest.approx(shipped, rel=1e-6)
+    write_masses(tmp_path / "own.csv", z, a, excess)
+    both = cli(f"{QUICK} --masses own.csv+hfb24 --models own.csv --binding atomic")
+    assert "the files of --models are read without --binding" in " ".join(both.err.split())
+
+
+def test_a_file_may_join_all_the_shipped_models(cli, tmp_path):
+    write_masses(tmp_path / "mine.csv", *table_columns("dz31"))
+    shipped, more = (
+        cli(f"{QUICK} --models {models} --table samples --format json").json["rows"]
+        for models in ("all", "all,mine.csv")
+    )
+    assert more[:-1] == shipped and "mine" in more[-1]["model"]

@@ -2,16 +2,15 @@
 
 import textwrap
 from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any
 
 from magcrust.cli.console import progress_bar, say, show
 from magcrust.cli.declaring import Options, option
-from magcrust.cli.options import mass_files
+from magcrust.cli.options import MassOptions, mass_files
 from magcrust.cli.output import Output
-from magcrust.errors import InputError
+from magcrust.errors import DataWarning, InputError, warn
 
 SAMPLE_TABLES = ("totals", "samples", "influence")
 
@@ -59,11 +58,32 @@ class SampleOptions(Options):
         return keywords
 
     def inputs(self) -> list[Path]:
-        if self.models in (None, "all"):
+        return [path for model in self._models() for path in mass_files(model)]
+
+    def _models(self) -> list[str]:
+        if self.models is None:
             return []
-        with suppress(InputError):  # one model, whose file's name may hold a comma
-            return mass_files(str(self.models))
-        return [path for model in str(self.models).split(",") for path in mass_files(model)]
+        from magcrust.io.loading import split_models
+
+        return split_models(self.models)
+
+    def share(self, masses: MassOptions) -> tuple[MassOptions, dict[str, Any]]:
+        """The run's own masses, and the samples' keywords.
+
+        The flags that say how to read a file go to the models if ``masses`` has none.
+        """
+        flags, keywords = masses.how_to_read(), self.given()
+        if not (flags and self.inputs()):
+            return masses, keywords
+        if masses.inputs():
+            unread = f"the files of --models are read without {' and '.join(flags)}"
+            warn(f"{unread}, since --masses has a file of its own", DataWarning)
+            return masses, keywords
+        keywords["models"] = [
+            replace(masses, masses=model, mass_excess=None).load() if mass_files(model) else model
+            for model in self._models()
+        ]
+        return MassOptions(masses.masses, masses.mass_excess), keywords
 
 
 @dataclass
@@ -95,11 +115,11 @@ class DecaySampleOptions(SampleOptions):
             )
 
     def run(self, follow: Callable[..., Any], name: str, out: Output) -> None:
-        """Call ``follow``, which is `decay` with its other arguments, and show a table."""
-        least = self.given() | {"samples": 1, "steps": 10, "scheduler": None}
+        """Call ``follow``, which is `decay` with all of its arguments, and show a table."""
+        least = {"samples": 1, "steps": 10, "scheduler": None}
         out.check_columns(lambda: getattr(follow(**least), f"_{name}")())
         with progress_bar("samples") as progress:
-            result = follow(**self.given(), progress=progress)
+            result = follow(progress=progress)
         out.draw(result)
         table, (first, *others) = getattr(result, f"_{name}")(), result._headline()
         if out.is_screen:

@@ -118,16 +118,20 @@ def load_masses(
 
 def with_models(masses: MassSet, models: MassesLike) -> list[MassSet]:
     """``masses`` with each of ``models`` as its model; an evaluation at its end stays."""
-    if isinstance(models, str) and not _is_there(models):
-        models = models.split(",")
-    chosen: list[Any] = list(models) if isinstance(models, list | tuple) else [models]
-    chosen = [name for model in chosen for name in _spelt_out(model)]
-    if not chosen:
+    if not (chosen := split_models(models)):
         raise InputError("no models were given to compare")
     head = masses._tables if masses._tables[-1].kind == "evaluation" else masses._tables[:-1]
     sets = [load_masses(model) for model in chosen]
     # A whole set, such as ame2020+hfb31, stands as it is.
     return [one if len(one._tables) > 1 else MassSet((*head, *one._tables)) for one in sets]
+
+
+def split_models(models: MassesLike) -> list[Any]:
+    """The models one by one. Commas part them, unless the whole text names a file."""
+    if isinstance(models, str) and not _is_there(models):
+        models = models.split(",")
+    chosen = models if isinstance(models, list | tuple) else [models]
+    return [name for model in chosen for name in _spelt_out(model)]
 
 
 def _spelt_out(model: Any) -> list[Any]:

@@ -188,10 +188,11 @@ def decay(
         field = FieldOptions(b_star=history.b_star[0])
         if buried.given():
             say("the field table's first field is taken as the uniform part; --field sets another")
+    masses, sampling = samples.share(masses)
     crust = crust_from(masses, field, buried, model, star)
     follow = partial(decay, crust, history, **run.given(), **levels.given(), **rates.given())
-    if samples.given():
-        samples.run(partial(follow, **temperatures.given()), name, out)
+    if sampling:
+        samples.run(partial(follow, **sampling, **temperatures.given()), name, out)
         return
     if temperatures.given():
         temperatures.run(follow, name, out)

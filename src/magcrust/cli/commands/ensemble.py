@@ -47,7 +47,8 @@ def ensemble(
     from magcrust.api.ensemble import ensemble
 
     name = choice(table, "table", _TABLES)
-    settings = field.given() | samples.given() | model.given() | levels.given() | rates.given()
+    masses, sampling = samples.share(masses)
+    settings = field.given() | sampling | model.given() | levels.given() | rates.given()
     sample = partial(ensemble, masses=masses.load(), **settings)
     out.check_columns(lambda: getattr(sample(samples=1, scheduler=None), f"_{name}")())
     with progress_bar("samples") as progress:
