@@ -152,5 +152,5 @@ def main() -> None:
 if __name__ == "__main__":
     import warnings
 
-    warnings.simplefilter("ignore", magcrust.ValidityWarning)
+    warnings.simplefilter("ignore", magcrust.MagcrustWarning)
     main()

@@ -12,6 +12,8 @@ import magcrust
 from magcrust import InputError, ValidityWarning, weak_phase_space
 from magcrust.constants import B_REL
 from magcrust.plasma.weak.coulomb import fermi, fermi_table
+from magcrust.plasma.weak.process import Process
+from magcrust.plasma.weak.ripple import ripple
 
 KINDS = {"capture": 1, "decay": -1}
 PROMISED = 1e-5
@@ -258,3 +260,20 @@ def test_cold_captures_never_load_these_kernels():
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
     assert done.stdout.strip() == b"[]"
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_ripple_tells_how_much_the_field_changes_the_integrals(kind):
+    rng, size = np.random.default_rng(5), 6000
+    kt, gamma_e = log_uniform(rng, 1e-4, 0.84, size), log_uniform(rng, 1.05, 80, size)
+    b_star, near = log_uniform(rng, 1e-3, 3000, size), rng.uniform(-25, 25, size) * kt
+    q = gamma_e - KINDS[kind] * np.where(rng.random(size) < 0.5, near, rng.uniform(0, 30, size))
+    cases = np.column_stack([q, gamma_e, kt, b_star])
+    told = np.array([ripple(Process[kind.upper()], *case) for case in cases.tolist()])
+    *given, b_star = cases[told < 0.1].T
+    told = told[told < 0.1]
+    field, none = (np.array(weak_phase_space(kind, *given, b, 30, 80)) for b in (b_star, 0))
+    found = np.abs(none / field - 1).max(axis=0)
+    assert (found < np.where(told < 0.01, 3, 8) * told + 3 * PROMISED).all()
+    visible = told > 10 * PROMISED
+    assert visible.sum() > 300 and 0.3 < np.median((found / told)[visible]) < 1.2

@@ -17,10 +17,13 @@ from magcrust._support.types import Floats
 from magcrust.captures.network.records import NuclearData
 from magcrust.plasma.weak.integrals import capture, decay
 from magcrust.plasma.weak.process import CAPTURE
+from magcrust.plasma.weak.ripple import plain_integral, ripple
 
 _COLDEST = 1e-30  # stands in for kT = 0 as a divisor
 _UNPOPULATED = 40.0  # E/kT of a level that adds nothing to a partition function
 _NEVER = -300.0  # ln of a Boltzmann factor
+# A ripple changes sign along a path, and is seldom at its crest, so this much more of it is borne.
+_RIPPLE_LEEWAY = 4.0
 
 
 @kernel
@@ -48,7 +51,7 @@ def estimate_rate(
         if exponent > _NEVER and (channel == CAPTURE or gamma + spare > 1.0):
             # The integral for a constant density of states, and twice that density for Coulomb.
             above = max(spare, 0.0)
-            shape = above * (above * above * (1.0 / 3.0) + 3.3 * kt * kt) + 2.0 * kt * kt * kt
+            shape = plain_integral(above, kt)
             beyond = 0.25 * above + min(spare, 0.0)  # how far past γe its electrons are
             electron = gamma - beyond + 2.0 * kt if channel == CAPTURE else gamma + beyond
             states = max(2.0 * electron * electron, b_star, 2.0)
@@ -73,7 +76,8 @@ def channel_rate(
 
     A pair may have a hundred transitions. They are integrated from the strongest down, and each
     integral also corrects the estimates of those that are so like it, or so weak, that this errs
-    by less than a share ``minor`` of the rate.
+    by less than a share ``minor`` of the rate. Where the Landau levels change an assumed
+    transition by about as little, its integral is taken without them, which is 30 times quicker.
     """
     first, last = data.isobars[pair].first_transition, data.isobars[pair + 1].first_transition
     estimate_rate(data, pair, channel, surplus, gamma, kt, b_star, estimates)
@@ -88,10 +92,14 @@ def channel_rate(
             break
         transition = data.transitions[strongest]
         spare = _spare(transition, channel, surplus)
+        q, field = gamma - spare if channel == CAPTURE else gamma + spare, b_star
+        allowed = _RIPPLE_LEEWAY * minor * (1.0 + rate / estimates[strongest])
+        if transition.assumed and ripple(channel, q, gamma, kt, b_star) < allowed:
+            field = 0.0
         if channel == CAPTURE:
-            number, energy = capture(gamma - spare, gamma, kt, b_star, data.fermi[pair])
+            number, energy = capture(q, gamma, kt, field, data.fermi[pair])
         else:
-            number, energy = decay(gamma + spare, gamma, kt, b_star, data.fermi[pair])
+            number, energy = decay(q, gamma, kt, field, data.fermi[pair])
         own = transition.strength * math.exp(-_level(transition, channel) * per_kt) * number
         correction, estimates[strongest] = own / estimates[strongest], 0.0
         if own == 0.0:

@@ -13,5 +13,5 @@ heavy, unpolarised nucleus the field changes D alone, to that of the Landau leve
 this against the matrix elements of Kumamoto & Welch (arXiv:2412.02925).
 
 `integrals` chooses between two ways to get them: `few_levels`, which is quick, and `panels`, which
-takes any case.
+takes any case. `ripple` tells beforehand how much the field matters.
 """
