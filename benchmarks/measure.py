@@ -40,7 +40,7 @@ def report(what: str, value: float, target: str, detail: str) -> None:
         if not met:
             missed.append(what)
     shown = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
-    print(f"{what:<54}{shown:>8}  {target:<9}{verdict:<7}{detail}", flush=True)
+    print(f"{what:<54}{shown:>8}  {target:<10}{verdict:<7}{detail}", flush=True)
 
 
 def on_threads(count: int, job: Job) -> Job:
