@@ -265,6 +265,7 @@ def levels_in(
     """
     levels = {WeightedLevel(each.parent_level, each.parent_weight) for each in as_parent}
     others = {WeightedLevel(each.daughter_level, each.daughter_weight) for each in as_daughter}
+    others -= levels
     levels |= {other for other in others if not any(_same(other, level) for level in levels)}
     found = sorted(levels)
     return found if found[0].energy == 0 else [WeightedLevel(0.0, found[0].weight), *found]

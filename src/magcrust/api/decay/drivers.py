@@ -32,20 +32,13 @@ class Driver(NamedTuple):
     note: str = ""
 
 
-class _Mass(NamedTuple):
-    """What matches an entry of one model's mass set with that of another's."""
-
-    z: int
-    a: int
-    table: str  # "models" stands for whichever model a sample has
-
-
-def _masses_of(masses: MassEntries, compared: bool) -> list[_Mass]:
+def _masses_of(masses: MassEntries, compared: bool) -> list[tuple[int, int, str]]:
+    """Each entry's Z, A and table, which match it with that of another model's mass set."""
     names = [table.name for table in masses.tables]
     if compared and not masses.is_measurement(len(names) - 1):
-        names[-1] = "models"
+        names[-1] = "models"  # whichever a sample has
     rows = zip(masses.z.tolist(), masses.a.tolist(), masses.table.tolist(), strict=True)
-    return [_Mass(z, a, names[table]) for z, a, table in rows]
+    return [(z, a, names[table]) for z, a, table in rows]
 
 
 def _common(uses: Sequence[Any]) -> list[Any]:
@@ -71,8 +64,8 @@ def _mass_inputs(
         for found, values in ((shifts, sample.shift()), (sigmas, sample.sigma)):
             found[:, i] = np.where(entries[masses] >= 0, values[entries[masses]], np.nan)
     drivers = [
-        Driver("mass", str(Nuclide(key.z, key.a)), "", key.table, np.sqrt(np.nanmean(sigma**2)))
-        for key, sigma in zip(wanted, sigmas, strict=True)
+        Driver("mass", str(Nuclide(z, a)), "", table, np.sqrt(np.nanmean(sigma**2)))
+        for (z, a, table), sigma in zip(wanted, sigmas, strict=True)
     ]
     return drivers, shifts
 
