@@ -47,7 +47,7 @@ def test_the_manual_names_no_flag_that_does_not_exist():
     commands = [Application(), *map(load_command, COMMANDS)]
     flags = {flag for command in commands for option in command.params for flag in option.opts}
     prose = "".join(re.sub(r"(?s)```.*?```", "", text(page)) for page in PAGES)
-    assert set(re.findall(r"`(--[a-z-]+)", prose)) <= flags | {"--help", "--only"}
+    assert set(re.findall(r"`(--[a-z-]+)", prose)) <= flags | {"--help"}
 
 
 def test_the_reference_has_every_flag_column_and_public_name(monkeypatch):

@@ -86,7 +86,7 @@ def test_the_network_and_its_rates_feel_the_lattice(madelung):
     assert found.net_heat[0].sum(axis=1) == pytest.approx(expected.net_heat, abs=2e-3)
 
 
-@pytest.mark.parametrize(("b_star", "kelvin"), [(1, 1e8), (5, 1e9), (20, 2e9), (60, 3e9)])
+@pytest.mark.parametrize(("b_star", "kelvin"), [(1, 1e8), (5, 1e9), (20, 2e9), (60, 3e9), (5, 5e9)])
 def test_leaving_out_faint_landau_levels_keeps_the_net_heat(b_star, kelvin):
     network, reactions = network_of("80Zn", b_star)
     transitions = network.data.transitions.copy()
@@ -94,7 +94,8 @@ def test_leaving_out_faint_landau_levels_keeps_the_net_heat(b_star, kelvin):
     exact = replace(network, data=network.data._replace(transitions=transitions))
     path = *growth(reactions, 1e4, high=3), b_star, kelvin
     found, expected = (evolve(one, *path).net_heat[0, -1] for one in (network, exact))
-    assert (found != expected).any() and found == pytest.approx(expected, rel=2e-3, abs=5e-4)
+    assert (found != expected).any() == (kelvin > 1.5e9)
+    assert found == pytest.approx(expected, rel=2e-3, abs=5e-4)
 
 
 def test_each_element_may_have_its_own_times_and_temperatures():

@@ -24,6 +24,7 @@ _UNPOPULATED = 40.0  # E/kT of a level that adds nothing to a partition function
 _NEVER = -300.0  # ln of a Boltzmann factor
 # A ripple changes sign along a path, and is seldom at its crest, so this much more of it is borne.
 _RIPPLE_LEEWAY = 4.0
+_HOT = 0.25  # kT, at 1.5e9 K. Cooler matter is quick enough with all of its Landau levels
 
 
 @kernel
@@ -76,8 +77,8 @@ def channel_rate(
 
     A pair may have a hundred transitions. They are integrated from the strongest down, and each
     integral also corrects the estimates of those that are so like it, or so weak, that this errs
-    by less than a share ``minor`` of the rate. Where the Landau levels change an assumed
-    transition by about as little, its integral is taken without them, which is 30 times quicker.
+    by less than a share ``minor`` of the rate. Where the Landau levels of hot matter change an
+    assumed transition about as little, it is integrated without them, which is 30 times quicker.
     """
     first, last = data.isobars[pair].first_transition, data.isobars[pair + 1].first_transition
     estimate_rate(data, pair, channel, surplus, gamma, kt, b_star, estimates)
@@ -94,7 +95,7 @@ def channel_rate(
         spare = _spare(transition, channel, surplus)
         q, field = gamma - spare if channel == CAPTURE else gamma + spare, b_star
         allowed = _RIPPLE_LEEWAY * minor * (1.0 + rate / estimates[strongest])
-        if transition.assumed and ripple(channel, q, gamma, kt, b_star) < allowed:
+        if kt > _HOT and transition.assumed and ripple(channel, q, gamma, kt, b_star) < allowed:
             field = 0.0
         if channel == CAPTURE:
             number, energy = capture(q, gamma, kt, field, data.fermi[pair])
