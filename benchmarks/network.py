@@ -1,6 +1,5 @@
 """The cost of the reaction network."""
 
-import warnings
 from functools import partial
 
 from measure import FIELD, best, crust_time, report
@@ -15,12 +14,9 @@ KELVINS = (0, 1e7, 1e8, 5e8, 1e9, 2e9, 3e9, 5e9)
 def net_heat() -> None:
     """`heat --temperature`, with its three runs of every layer's network."""
     crust, times = crust_time(), {}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", magcrust.ValidityWarning)
-        for b_star in FIELDS:
-            for kelvin in KELVINS:
-                job = partial(_heat, b_star, kelvin)
-                [times[b_star, kelvin]] = best(job, repeats=2)
+    for b_star in FIELDS:
+        for kelvin in KELVINS:
+            [times[b_star, kelvin]] = best(partial(_heat, b_star, kelvin), repeats=2)
     usual, (b_star, kelvin) = times[FIELD, 1e8], max(times, key=times.__getitem__)
     slowest = times[b_star, kelvin]
     report("heat at 1e16 G and 1e8 K, in crusts", usual / crust, "<= 2000", f"{usual:.2f} s")

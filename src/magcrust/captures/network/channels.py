@@ -24,7 +24,9 @@ _UNPOPULATED = 40.0  # E/kT of a level that adds nothing to a partition function
 _NEVER = -300.0  # ln of a Boltzmann factor
 # A ripple changes sign along a path, and is seldom at its crest, so this much more of it is borne.
 _RIPPLE_LEEWAY = 4.0
-_HOT = 0.25  # kT, at 1.5e9 K. Cooler matter is quick enough with all of its Landau levels
+# kT at 1.5e9 K. Cooler matter keeps every Landau level, so that a table of its transitions gives
+# the same numbers when it is loaded back as a user's.
+_HOT = 0.25
 
 
 @kernel
@@ -93,10 +95,12 @@ def channel_rate(
             break
         transition = data.transitions[strongest]
         spare = _spare(transition, channel, surplus)
-        q, field = gamma - spare if channel == CAPTURE else gamma + spare, b_star
-        allowed = _RIPPLE_LEEWAY * minor * (1.0 + rate / estimates[strongest])
-        if kt > _HOT and transition.assumed and ripple(channel, q, gamma, kt, b_star) < allowed:
-            field = 0.0
+        q = gamma - spare if channel == CAPTURE else gamma + spare
+        field = b_star
+        if kt > _HOT and transition.assumed:
+            allowed = _RIPPLE_LEEWAY * minor * (1.0 + rate / estimates[strongest])
+            if ripple(channel, q, gamma, kt, b_star) < allowed:
+                field = 0.0
         if channel == CAPTURE:
             number, energy = capture(q, gamma, kt, field, data.fermi[pair])
         else:

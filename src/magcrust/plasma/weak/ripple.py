@@ -33,8 +33,8 @@ def ripple(process: int, q: float, gamma_e: float, kt: float, b_star: float) -> 
     x = math.pi * per_energy * gamma_e * kt
     at_surface = width * width / per_energy * (1.0 + 2.0 * x) * math.exp(-x)
     electron = q + sign * (0.75 * width + 3.0 * kt)  # a typical one's energy
-    spacing = b_star / (lowest * lowest)
-    smooth = spacing * spacing / 12.0  # the u/48 of `panels`
+    per_level = 2.0 * b_star / (lowest * lowest)  # one over the number of levels
+    smooth = per_level * per_level / 48.0  # the u/48 of `panels`
     return math.sqrt(b_star) * (at_q + at_surface) / (plain * electron * electron) + smooth
 
 
