@@ -6,6 +6,7 @@ A message is written once, with the command line's flags. In Python it names the
 import re
 import sys
 import warnings
+from collections.abc import Iterable
 from contextvars import ContextVar
 from types import FrameType
 
@@ -46,6 +47,16 @@ _NO_KEYWORDS = {
     "--law power": "law=PowerLawDecay(...)",
 }
 _OF_LOAD_MASSES = ("mass-unit", "mass-columns", "mass-excess", "binding")
+
+
+def flag_of(name: str) -> str:
+    """The command line's spelling of a parameter's name."""
+    return f"--{name}".replace("_", "-")
+
+
+def flags_of(names: Iterable[str]) -> str:
+    """Some parameters' flags, for a message."""
+    return " and ".join(map(flag_of, sorted(names)))
 
 
 def _keyword(flag: str) -> str:

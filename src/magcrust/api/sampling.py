@@ -13,7 +13,7 @@ from magcrust._support.inputs import number, numbers, whole
 from magcrust._support.types import Floats
 from magcrust.api.arguments import NumberLike, Progress
 from magcrust.api.labels import sources
-from magcrust.errors import DataWarning, InputError, warn
+from magcrust.errors import DataWarning, InputError, flag_of, warn
 from magcrust.io.loading import MassesLike, with_models
 from magcrust.nuclear.massset import MassEntries, MassSet
 from magcrust.uncertainty import draws
@@ -127,7 +127,7 @@ def optional_plan(masses: MassSet, **options: Any) -> SamplePlan | None:
         return SamplePlan.checked(masses, **options)
     for name, value in options.items():
         if value is not None and name != "progress":
-            flag = "an executor" if name == "executor" else f"--{name}".replace("_", "-")
+            flag = "an executor" if name == "executor" else flag_of(name)
             raise InputError(f"{flag} is for an error bar, and nothing is drawn: add --samples 200")
     return None
 

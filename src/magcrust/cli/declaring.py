@@ -22,6 +22,7 @@ from typing import Any, NamedTuple, get_args, get_origin
 import click
 
 from magcrust.cli.help import GroupedCommand, GroupedOption
+from magcrust.errors import flag_of
 
 # The words that the shell offers, or a function that finds them from what has been typed.
 Choices = Sequence[str] | Callable[[str], list[Any]]
@@ -119,7 +120,7 @@ def _click_parameter(parameter: inspect.Parameter) -> click.Parameter:
     elif offer:
         settings["shell_complete"] = lambda _, __, typed: [x for x in offer if x.startswith(typed)]
     return GroupedOption(
-        ["--" + parameter.name.replace("_", "-"), *declared.short],
+        [flag_of(parameter.name), *declared.short],
         heading=declared.heading,
         metavar=declared.placeholder,
         help=declared.help,

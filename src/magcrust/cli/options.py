@@ -148,10 +148,9 @@ class MassOptions(Options):
     def inputs(self) -> list[Path]:
         return mass_files(self.masses) if self.masses else []
 
-    def how_to_read(self) -> list[str]:
-        """Those of the given flags that are about a file."""
-        names = self.given().keys() - {"masses", "mass_excess"}
-        return [f"--{name}".replace("_", "-") for name in sorted(names)]
+    def how_to_read(self) -> set[str]:
+        """Those of the given options that are about a file."""
+        return self.given().keys() - {"masses", "mass_excess"}
 
     def load(self) -> "MassSet":
         from magcrust.io.loading import load_masses

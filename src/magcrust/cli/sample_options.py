@@ -10,7 +10,7 @@ from magcrust.cli.console import progress_bar, say, show
 from magcrust.cli.declaring import Options, option
 from magcrust.cli.options import MassOptions, mass_files
 from magcrust.cli.output import Output
-from magcrust.errors import DataWarning, InputError, warn
+from magcrust.errors import DataWarning, InputError, flags_of, warn
 
 SAMPLE_TABLES = ("totals", "samples", "influence")
 
@@ -72,11 +72,11 @@ class SampleOptions(Options):
 
         The flags that say how to read a file go to the models if ``masses`` has none.
         """
-        flags, keywords = masses.how_to_read(), self.given()
-        if not (flags and self.inputs()):
+        reading, keywords = masses.how_to_read(), self.given()
+        if not (reading and self.inputs()):
             return masses, keywords
         if masses.inputs():
-            unread = f"the files of --models are read without {' and '.join(flags)}"
+            unread = f"the files of --models are read without {flags_of(reading)}"
             warn(f"{unread}, since --masses has a file of its own", DataWarning)
             return masses, keywords
         keywords["models"] = [

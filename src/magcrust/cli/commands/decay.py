@@ -22,14 +22,10 @@ from magcrust.cli.options import (
 from magcrust.cli.output import TABLE_FORMATS, DigestOutput
 from magcrust.cli.sample_options import SAMPLE_TABLES, DecaySampleOptions
 from magcrust.cli.targets import check_target
-from magcrust.errors import InputError
+from magcrust.errors import InputError, flags_of
 
 _TABLES = ("history", "reactions", "layers", "rates", "transitions", *SAMPLE_TABLES)
 _FEWEST_STEPS = 10
-
-
-def _flags(names: set[str]) -> str:
-    return " and ".join(f"--{name}".replace("_", "-") for name in sorted(names))
 
 
 @dataclass
@@ -75,7 +71,7 @@ class LawOptions(Options):
         name = choice(values.pop("law", None) or next(fitting, "exponential"), "law", makers)
         make, takes = makers[name]
         if extra := set(values) - takes:
-            raise InputError(f"--law {name} takes {_flags(takes)}, not {_flags(extra)}")
+            raise InputError(f"--law {name} takes {flags_of(takes)}, not {flags_of(extra)}")
         if name == "table" and not values:
             raise InputError("--law table takes --field-table")
         return make(**values)
